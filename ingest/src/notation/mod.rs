@@ -1,0 +1,1 @@
+//! Writes terms in OCaml notation.

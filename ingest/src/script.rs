@@ -1,0 +1,130 @@
+//! What a text asks for once its names are resolved. No action depends on the
+//! result of a run, so any engine can carry the same phrases out.
+
+use crate::{Language, Span, Term};
+
+/// Which dumps a run writes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Trace {
+    /// One after every step.
+    #[default]
+    Full,
+    /// Only the last.
+    Final,
+}
+
+/// The kinds of term that have a printer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Sort {
+    /// `printProg`, `toStringProg`.
+    Program,
+    /// `printExp`, `toStringExp`.
+    Expression,
+    /// `printDcl`, `toStringDcl`.
+    Declaration,
+    /// `printStm`, `toStringStm`.
+    Statement,
+    /// `printCmd`, `toStringCmd`.
+    Command,
+}
+
+impl Sort {
+    /// The OCaml type, which in title case also ends the printers' names.
+    pub fn type_name(self) -> &'static str {
+        match self {
+            Sort::Program => "prog",
+            Sort::Expression => "exp",
+            Sort::Declaration => "dcl",
+            Sort::Statement => "stm",
+            Sort::Command => "cmd",
+        }
+    }
+}
+
+/// The arguments of a printer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fragment {
+    /// Whose printer.
+    pub language: Language,
+    /// Which printer.
+    pub sort: Sort,
+    /// The indentation; 0 for programs and expressions, which take none.
+    pub indent: i64,
+    /// What to print.
+    pub term: Term,
+}
+
+impl Fragment {
+    /// A whole program.
+    pub fn program(term: Term) -> Fragment {
+        Fragment { language: Language::of_program(&term), sort: Sort::Program, indent: 0, term }
+    }
+}
+
+/// Part of a string.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Piece {
+    /// These bytes.
+    Literal(Vec<u8>),
+    /// What a `toString…` function returns, which only an engine knows.
+    Rendered(Fragment),
+}
+
+/// One effect of a phrase.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Action {
+    /// `printProg` and its kin.
+    Print(Fragment),
+    /// `toStringProg` and its kin, where they are called: they write nothing but may raise.
+    Render(Fragment),
+    /// `progSem` or `run`.
+    Run(Term),
+    /// `printf`, `print_string` or `print_endline`.
+    Write(Vec<Piece>),
+}
+
+/// The value in a [`Reply`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Shown {
+    /// A term, `()` included.
+    Value(Term),
+    /// A string with parts that an engine renders.
+    Text(Vec<Piece>),
+    /// A helper function, shown without its type.
+    Function,
+}
+
+/// One answer of the toplevel: `val p : prog = …` or `- : unit/2 = ()`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Reply {
+    /// The name defined, if any.
+    pub name: Option<String>,
+    /// The type as the toplevel writes it, on one line.
+    pub type_text: String,
+    /// The value.
+    pub value: Shown,
+}
+
+/// The unit that an exception ends.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Phrase {
+    /// Where it was written.
+    pub span: Span,
+    /// Its effects, in order.
+    pub actions: Vec<Action>,
+    /// What the toplevel answers if no action raises.
+    pub replies: Vec<Reply>,
+}
+
+impl Phrase {
+    /// The two phrases that a program stands for when it comes with no action.
+    pub fn print_and_run(program: &Term) -> [Phrase; 2] {
+        [Action::Print(Fragment::program(program.clone())), Action::Run(program.clone())]
+            .map(|action| Phrase { span: program.span(), actions: vec![action], replies: vec![] })
+    }
+}

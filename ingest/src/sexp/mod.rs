@@ -1,0 +1,1 @@
+//! S-expressions in the convention of sexplib.

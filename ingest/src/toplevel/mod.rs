@@ -1,0 +1,1 @@
+//! Values as the OCaml toplevel shows them.

@@ -1,0 +1,3 @@
+//! The `small21` command.
+
+fn main() {}
