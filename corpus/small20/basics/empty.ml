@@ -1,0 +1,5 @@
+(* A program may have no statements. *)
+let p =
+  Prog ("empty", Seq []);;
+printProg p;;
+run p;;

@@ -1,0 +1,11 @@
+(* The last arm can be the one that runs. *)
+let p =
+  Prog ("last_guard", Seq [
+    StmD (Var (Int, "n", N 420));
+    StmD (VarN (Int, "r"));
+    StmC (Cond [
+      Com (LT (Val "n", N 10), Cmd (Upd (Val "r", N 1)));
+      Com (LT (Val "n", N 100), Cmd (Upd (Val "r", N 2)));
+      Com (LT (Val "n", N 1000), Cmd (Upd (Val "r", N 3)))])]);;
+printProg p;;
+run p;;

@@ -1,0 +1,10 @@
+(* Nested ifs never reach the ill-typed guard. *)
+let p =
+  Prog ("later_guard_not_boolean_as_ifs", Seq [
+    StmD (Var (Int, "n", N 42));
+    StmD (VarN (Int, "r"));
+    StmC (IfE (LT (Val "n", N 10), Cmd (Upd (Val "r", N 1)),
+      IfE (LT (Val "n", N 100), Cmd (Upd (Val "r", N 2)),
+      IfT (Minus (Val "n", N 1000), Cmd (Upd (Val "r", N 3))))))]);;
+printProg p;;
+run p;;

@@ -1,0 +1,11 @@
+(* A guard after the true one is still checked. *)
+let p =
+  Prog ("later_guard_not_boolean", Seq [
+    StmD (Var (Int, "n", N 42));
+    StmD (VarN (Int, "r"));
+    StmC (Cond [
+      Com (LT (Val "n", N 10), Cmd (Upd (Val "r", N 1)));
+      Com (LT (Val "n", N 100), Cmd (Upd (Val "r", N 2)));
+      Com (Minus (Val "n", N 1000), Cmd (Upd (Val "r", N 3)))])]);;
+printProg p;;
+run p;;
