@@ -63,7 +63,6 @@ impl Fragment {
 
 /// Part of a string.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Piece {
     /// These bytes.
     Literal(Vec<u8>),
@@ -73,7 +72,6 @@ pub enum Piece {
 
 /// One effect of a phrase.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Action {
     /// `printProg` and its kin.
     Print(Fragment),
@@ -87,7 +85,6 @@ pub enum Action {
 
 /// The value in a [`Reply`].
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Shown {
     /// A term, `()` included.
     Value(Term),
