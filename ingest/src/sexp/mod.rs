@@ -1,1 +1,47 @@
-//! S-expressions in the convention of sexplib.
+//! S-expressions in the convention of OCaml's sexplib.
+//!
+//! ```
+//! use small21_ingest::{Language, Term, sexp};
+//!
+//! let three = Term::new("N", [Term::int(3)]);
+//! let term = Term::new("Var", [Term::new("Int", []), Term::string("x"), three]);
+//! assert_eq!(sexp::write(&term, Language::Small21.signature()), "(Var Int x (N 3))\n");
+//! ```
+
+mod atoms;
+mod style;
+mod tokens;
+mod tree;
+mod typing;
+
+use self::tree::Forest;
+use crate::notation::Layout;
+use crate::{Diagnostic, Signature, Source, Term};
+
+/// The term as one s-expression, laid out over lines and ending in a line break.
+pub fn write(term: &Term, signature: &Signature) -> String {
+    Layout::lines(&style::Sexplib::new(signature), term, 0) + "\n"
+}
+
+/// Every term of the text, each typed by the first signature that can.
+#[allow(dead_code)]
+pub(crate) fn read(
+    source: &Source,
+    signatures: &[&Signature],
+    nesting_limit: usize,
+) -> Result<Vec<Term>, Diagnostic> {
+    let forest = Forest::parse(source.text(), nesting_limit)?;
+    forest.roots().map(|root| typing::any_term(root, signatures)).collect()
+}
+
+/// Whether the text starts with `(Prog NAME (`, which in OCaml notation it cannot.
+#[allow(dead_code)]
+pub(crate) fn recognise(text: &str) -> bool {
+    use self::tokens::{Token, Tokens};
+    let start: Vec<_> = Tokens::new(text).map_while(Result::ok).take(4).collect();
+    matches!(
+        &start[..],
+        [(Token::Open, _), (Token::Atom(head), _), (Token::Atom(_), _), (Token::Open, _)]
+            if head.eq_ignore_ascii_case(b"Prog")
+    )
+}

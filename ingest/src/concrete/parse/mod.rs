@@ -1,0 +1,98 @@
+//! From source text to programs: blank the comments, cut the text into programs,
+//! parse each, look for a fault, build the term.
+
+mod blank;
+mod builder;
+mod expression;
+mod faults;
+mod outline;
+mod sequence;
+mod small20;
+mod small21;
+
+use pest::Parser;
+use pest::iterators::Pair;
+
+use self::builder::Builder;
+use self::outline::Outline;
+use crate::{Diagnostic, Language, Source, Span, Term};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "concrete/parse/grammar.pest"]
+struct Grammar;
+
+/// A node of the parse tree.
+type Syntax<'a> = Pair<'a, Rule>;
+
+/// pest recurses on the native stack, so it gets one that suits the text's depth.
+const STACK_PER_LEVEL: usize = if cfg!(debug_assertions) { 16 << 10 } else { 2 << 10 };
+const STACK_BASE: usize = 256 << 10;
+const STACK_CEILING: usize = 1 << 30;
+
+/// Whether the text starts, after any comments, with the word `Program`.
+#[allow(dead_code)]
+pub(crate) fn recognise(text: &str) -> bool {
+    // `Program (…)` is rather a misspelt `Prog`.
+    blank::after_blanks(text).strip_prefix("Program").is_some_and(|rest| {
+        !rest.starts_with(outline::is_letter) && !rest.trim_start().starts_with('(')
+    })
+}
+
+/// Every program of the text, of either language.
+#[allow(dead_code)]
+pub(crate) fn read(source: &Source, nesting_limit: usize) -> Result<Vec<Term>, Diagnostic> {
+    let text = blank::blanked(source.text())?;
+    outline::programs(&text, nesting_limit)?.iter().map(|outline| program(&text, outline)).collect()
+}
+
+pub(crate) fn too_deep(span: Span, limit: usize) -> Diagnostic {
+    Diagnostic::error(span, format!("the nesting here passes the limit of {limit} levels"))
+        .with_help("raise the limit with --max-nesting")
+}
+
+/// Whether `text` reads back as a name.
+pub(super) fn is_name(text: &str) -> bool {
+    matches_whole(Rule::name, text)
+}
+
+/// Whether `text` reads back as the name of a program, which may hold spaces and dots.
+pub(super) fn is_title(text: &str) -> bool {
+    text.is_empty()
+        || text.split(' ').all(|word| !word.is_empty() && matches_whole(Rule::program_name, word))
+            && !text.contains(char::is_control)
+            && blank::blanked(text).is_ok_and(|blanked| blanked == text)
+}
+
+fn matches_whole(rule: Rule, text: &str) -> bool {
+    Grammar::parse(rule, text).is_ok_and(|syntax| syntax.as_str().len() == text.len())
+}
+
+fn program(text: &str, outline: &Outline) -> Result<Term, Diagnostic> {
+    let stack = (STACK_BASE + outline.depth.saturating_mul(STACK_PER_LEVEL)).min(STACK_CEILING);
+    stacker::maybe_grow(stack, stack, || {
+        if outline.is_small20 {
+            return program_in(Language::Small20, text, outline);
+        }
+        program_in(Language::Small21, text, outline)
+            .or_else(|error| program_in(Language::Small20, text, outline).map_err(|_| error))
+    })
+}
+
+fn program_in(language: Language, text: &str, outline: &Outline) -> Result<Term, Diagnostic> {
+    let builder = Builder::new(text, outline.range.clone(), language);
+    let rule = match language {
+        Language::Small21 => Rule::small21_program,
+        Language::Small20 => Rule::small20_program,
+    };
+    // The grammar takes any text, so only pest's own stack guard can fail it.
+    let syntax = Grammar::parse(rule, builder.text).ok().and_then(|mut roots| roots.next());
+    let syntax = syntax.ok_or_else(|| {
+        Diagnostic::error(outline.deepest, "the nesting here is too deep for any --max-nesting")
+            .with_help("split the program into smaller parts")
+    })?;
+    faults::check(&builder, &syntax)?;
+    match language {
+        Language::Small21 => builder.program21(&syntax),
+        Language::Small20 => builder.program20(&syntax),
+    }
+}

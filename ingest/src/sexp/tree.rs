@@ -1,0 +1,165 @@
+//! The guard around the `sexp` crate's parser.
+//!
+//! That parser keeps no places, changes atoms that look like numbers, and recurses
+//! without limit. So it is given a skeleton in which every atom is the number of an
+//! entry in our table, every list starts with its own number, and a deep list has
+//! been parsed beforehand and stands as its number too.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+
+use sexp::{Atom, Sexp};
+
+use super::tokens::{Token, Tokens};
+use crate::{Diagnostic, Span};
+
+/// The most levels that the crate parses, or drops, at once.
+const LEVELS: usize = 32;
+
+/// The s-expressions of a text.
+#[derive(Default)]
+pub(super) struct Forest<'a> {
+    entries: Vec<Entry<'a>>,
+    roots: Vec<usize>,
+}
+
+struct Entry<'a> {
+    span: Span,
+    content: Content<'a>,
+}
+
+enum Content<'a> {
+    Atom(Cow<'a, [u8]>),
+    /// A list whose items are in its parent's tree.
+    Inline,
+    Parsed(Vec<Sexp>),
+}
+
+/// One s-expression of a [`Forest`].
+#[derive(Clone, Copy)]
+pub(super) struct Node<'a> {
+    forest: &'a Forest<'a>,
+    entry: &'a Entry<'a>,
+    items: &'a [Sexp],
+}
+
+/// A list that is still open.
+struct Level {
+    entry: usize,
+    skeleton_start: usize,
+    outer_skips: Vec<Span>,
+}
+
+impl<'a> Forest<'a> {
+    pub(super) fn parse(text: &'a str, nesting_limit: usize) -> Result<Forest<'a>, Diagnostic> {
+        let mut forest = Forest::default();
+        let mut skeleton = String::new();
+        let mut open: Vec<Level> = Vec::new();
+        let mut skips: Vec<Span> = Vec::new();
+        for token in Tokens::new(text) {
+            let (token, span) = token?;
+            let (entry, skeleton_start) = (forest.entries.len(), skeleton.len());
+            let (entry, skeleton_start) = match token {
+                Token::Skip => {
+                    skips.push(span);
+                    continue;
+                }
+                Token::Open if open.len() >= nesting_limit => {
+                    return Err(crate::concrete::too_deep(span, nesting_limit));
+                }
+                Token::Open => {
+                    forest.entries.push(Entry { span, content: Content::Inline });
+                    let outer_skips = std::mem::take(&mut skips);
+                    open.push(Level { entry, skeleton_start, outer_skips });
+                    let _ = write!(skeleton, "({entry} ");
+                    continue;
+                }
+                Token::Atom(bytes) => {
+                    forest.entries.push(Entry { span, content: Content::Atom(bytes) });
+                    let _ = write!(skeleton, "{entry} ");
+                    (entry, skeleton_start)
+                }
+                Token::Close => {
+                    let level = open.pop().ok_or_else(|| unopened(span))?;
+                    none_pending(&std::mem::replace(&mut skips, level.outer_skips))?;
+                    let list = &mut forest.entries[level.entry];
+                    list.span = Span::new(list.span.range().start, span.range().end);
+                    skeleton.push(')');
+                    if open.len().is_multiple_of(LEVELS) {
+                        list.parse(&skeleton.split_off(level.skeleton_start))?;
+                        let _ = write!(skeleton, "{} ", level.entry);
+                    }
+                    (level.entry, level.skeleton_start)
+                }
+            };
+            if skips.pop().is_some() {
+                skeleton.truncate(skeleton_start);
+            } else if open.is_empty() {
+                forest.roots.push(entry);
+            }
+        }
+        if let Some(level) = open.last() {
+            let error =
+                Diagnostic::error(forest.entries[level.entry].span, "this `(` is never closed");
+            return Err(error.with_help(format!("the text lacks {} `)`", open.len())));
+        }
+        none_pending(&skips).map(|()| forest)
+    }
+
+    pub(super) fn roots(&self) -> impl Iterator<Item = Node<'_>> {
+        self.roots.iter().map(|&root| self.node(root, &[]))
+    }
+
+    fn node(&'a self, number: usize, inline: &'a [Sexp]) -> Node<'a> {
+        let entry = &self.entries[number];
+        let numbered = if let Content::Parsed(list) = &entry.content { list } else { inline };
+        Node { forest: self, entry, items: numbered.get(1..).unwrap_or_default() }
+    }
+}
+
+impl Entry<'_> {
+    fn parse(&mut self, skeleton: &str) -> Result<(), Diagnostic> {
+        let tree =
+            sexp::parse(skeleton).map_err(|error| Diagnostic::error(self.span, error.message))?;
+        if let Sexp::List(items) = tree {
+            self.content = Content::Parsed(items);
+        }
+        Ok(())
+    }
+}
+
+impl<'a> Node<'a> {
+    pub(super) fn span(self) -> Span {
+        self.entry.span
+    }
+
+    /// The bytes of an atom; `None` for a list.
+    pub(super) fn atom(self) -> Option<&'a [u8]> {
+        if let Content::Atom(bytes) = &self.entry.content { Some(bytes) } else { None }
+    }
+
+    /// The items of a list; none for an atom.
+    pub(super) fn items(self) -> Vec<Node<'a>> {
+        let node = |item: &'a Sexp| {
+            let (number, inline) = match item {
+                Sexp::List(items) => (items.first()?, &items[..]),
+                atom => (atom, &[][..]),
+            };
+            let Sexp::Atom(Atom::I(number)) = number else { return None };
+            Some(self.forest.node(*number as usize, inline))
+        };
+        self.items.iter().filter_map(node).collect()
+    }
+}
+
+fn unopened(span: Span) -> Diagnostic {
+    Diagnostic::error(span, "this `)` closes nothing")
+        .with_help("remove it, or add the missing `(`")
+}
+
+fn none_pending(skips: &[Span]) -> Result<(), Diagnostic> {
+    skips.last().map_or(Ok(()), |&span| {
+        Err(Diagnostic::error(span, "nothing follows this `#;`")
+            .with_help("it comments out the next s-expression; remove it"))
+    })
+}
