@@ -1,0 +1,223 @@
+//! OCaml's tokens, as far as they matter for finding the outline of a file.
+//! Any bytes give some tokens; judging them is left to the compiler.
+
+use std::ops::Range;
+
+use memchr::memmem;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    /// The name of a value, a type or a field.
+    Lower,
+    /// The name of a constructor or a module.
+    Upper,
+    Keyword,
+    /// `'a`.
+    TypeVariable,
+    /// A number, a character, a string, `true` or `false`.
+    Literal,
+    /// An operator or punctuation.
+    Symbol,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Token {
+    pub kind: Kind,
+    /// The text, with each byte as one character, so that Latin-1 names survive.
+    pub text: String,
+    pub range: Range<usize>,
+}
+
+impl Token {
+    pub fn is(&self, text: &str) -> bool {
+        self.text == text
+    }
+
+    pub fn is_any(&self, texts: &[&str]) -> bool {
+        texts.contains(&self.text.as_str())
+    }
+
+    /// 1 for an opening bracket of any kind, -1 for a closing one.
+    pub fn nesting(&self) -> isize {
+        match self.text.as_str() {
+            "(" | "[" | "[|" | "{" | "begin" | "struct" | "sig" | "object" | "do" => 1,
+            ")" | "]" | "|]" | "}" | "end" | "done" => -1,
+            _ => 0,
+        }
+    }
+}
+
+/// The bytes that a text made of tokens stands for.
+pub(crate) fn bytes_of(text: &str) -> impl Iterator<Item = u8> {
+    text.chars().map(|character| u8::try_from(character).unwrap_or(b'?'))
+}
+
+/// The tokens outside all brackets, with their indices. The outermost brackets count as outside.
+pub(crate) fn outermost(tokens: &[Token]) -> impl Iterator<Item = (usize, &Token)> {
+    let mut depth = 0;
+    tokens.iter().enumerate().filter(move |(_, token)| {
+        let before = depth;
+        depth += token.nesting();
+        before.min(depth) <= 0
+    })
+}
+
+/// The stretches between the occurrences of `separator` outside all brackets.
+pub(crate) fn split<'a>(tokens: &'a [Token], separator: &str) -> Vec<&'a [Token]> {
+    let cuts = outermost(tokens).filter(|(_, token)| token.is(separator));
+    split_at(tokens, cuts.map(|(index, _)| index))
+}
+
+/// The stretches between the tokens at these ascending indices.
+pub(crate) fn split_at(tokens: &[Token], cuts: impl IntoIterator<Item = usize>) -> Vec<&[Token]> {
+    let mut start = 0;
+    let ends = cuts.into_iter().chain([tokens.len()]);
+    ends.map(|end| &tokens[std::mem::replace(&mut start, end + 1)..end]).collect()
+}
+
+/// What precedes and what follows the first `separator` outside all brackets.
+pub(crate) fn split_once<'a>(
+    tokens: &'a [Token],
+    separator: &str,
+) -> Option<(&'a [Token], &'a [Token])> {
+    let (index, _) = outermost(tokens).find(|(_, token)| token.is(separator))?;
+    Some((&tokens[..index], &tokens[index + 1..]))
+}
+
+pub(crate) fn tokenise(text: &[u8]) -> Vec<Token> {
+    let mut tokens = Vec::new();
+    let mut start = 0;
+    while let Some(rest @ [first, ..]) = text.get(start..) {
+        if first.is_ascii_whitespace() {
+            start += 1;
+        } else if let Some(length) = comment_length(rest) {
+            start += length;
+        } else {
+            let (kind, length) = token(rest);
+            let text = rest[..length].iter().copied().map(char::from).collect();
+            tokens.push(Token { kind, text, range: start..start + length });
+            start += length;
+        }
+    }
+    tokens
+}
+
+fn token(text: &[u8]) -> (Kind, usize) {
+    if let Some(length) = quoted_length(text) {
+        return (Kind::Literal, length);
+    }
+    let name = |from| run_length(text, from, is_name_byte);
+    match text {
+        // An unclosed comment is kept, for the compiler to report.
+        [b'(', b'*', ..] => (Kind::Symbol, text.len()),
+        [b'0'..=b'9', ..] => (Kind::Literal, run_length(text, 1, |b| is_name_byte(b) || b == b'.')),
+        [b'\'', ..] => (Kind::TypeVariable, name(1)),
+        [b'A'..=b'Z', ..] => (Kind::Upper, name(1)),
+        [first, ..] if is_name_byte(*first) => (word_kind(&text[..name(1)]), name(1)),
+        [b';', b';', ..] | [b'[', b'|', ..] | [b'|', b']', ..] => (Kind::Symbol, 2),
+        [b':', b':' | b'=' | b'>', ..] => (Kind::Symbol, 2),
+        [first, ..] if *first != b':' && is_operator_byte(*first) => {
+            (Kind::Symbol, run_length(text, 1, is_operator_byte))
+        }
+        _ => (Kind::Symbol, 1),
+    }
+}
+
+fn word_kind(word: &[u8]) -> Kind {
+    match str::from_utf8(word).unwrap_or_default() {
+        "true" | "false" => Kind::Literal,
+        "_" | "and" | "as" | "asr" | "assert" | "begin" | "class" | "constraint" | "do"
+        | "done" | "downto" | "else" | "end" | "exception" | "external" | "for" | "fun"
+        | "function" | "functor" | "if" | "in" | "include" | "inherit" | "initializer" | "land"
+        | "lazy" | "let" | "lor" | "lsl" | "lsr" | "lxor" | "match" | "method" | "mod"
+        | "module" | "mutable" | "new" | "nonrec" | "object" | "of" | "open" | "or" | "private"
+        | "rec" | "sig" | "struct" | "then" | "to" | "try" | "type" | "val" | "virtual"
+        | "when" | "while" | "with" => Kind::Keyword,
+        _ => Kind::Lower,
+    }
+}
+
+fn is_name_byte(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'\'' | 0x80..)
+}
+
+fn is_operator_byte(byte: u8) -> bool {
+    b"!$%&*+-./:<=>?@^|~".contains(&byte)
+}
+
+fn run_length(text: &[u8], from: usize, belongs: impl Fn(u8) -> bool) -> usize {
+    from + text.iter().skip(from).take_while(|&&byte| belongs(byte)).count()
+}
+
+/// The length of the character or string literal that `text` starts with.
+fn quoted_length(text: &[u8]) -> Option<usize> {
+    match text {
+        [b'\'', b'\\', _, b'\'', ..] => Some(4),
+        [b'\'', b'\\', b'0'..=b'9' | b'x', _, _, b'\'', ..] => Some(6),
+        [b'\'', b'\\', b'o', _, _, _, b'\'', ..] => Some(7),
+        [b'\'', inner, b'\'', ..] if !matches!(inner, b'\\' | b'\'') => Some(3),
+        [b'"', ..] => {
+            let mut index = 1;
+            while let Some(&byte) = text.get(index).filter(|&&byte| byte != b'"') {
+                index += if byte == b'\\' { 2 } else { 1 };
+            }
+            Some(text.len().min(index + 1))
+        }
+        [b'{', ..] => {
+            let bar = run_length(text, 1, |byte| byte.is_ascii_lowercase() || byte == b'_');
+            let body = text[bar..].strip_prefix(b"|")?;
+            let closing = [b"|", &text[1..bar], b"}"].concat();
+            Some(memmem::find(body, &closing).map_or(text.len(), |at| bar + 1 + at + closing.len()))
+        }
+        _ => None,
+    }
+}
+
+/// Comments nest, and the literals and names in them are read as such.
+fn comment_length(text: &[u8]) -> Option<usize> {
+    text.strip_prefix(b"(*")?;
+    let (mut index, mut depth) = (2, 1);
+    while let Some(rest @ [first, ..]) = text.get(index..).filter(|_| depth > 0) {
+        index += match rest {
+            [b'(', b'*', ..] | [b'*', b')', ..] => {
+                depth += if *first == b'(' { 1 } else { -1 };
+                2
+            }
+            [b'\'', b'\'', ..] => 2,
+            [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => {
+                run_length(rest, 1, |byte| byte.is_ascii() && is_name_byte(byte))
+            }
+            _ => quoted_length(rest).unwrap_or(1),
+        };
+    }
+    (depth == 0).then_some(index)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn words(text: &str) -> String {
+        let tokens = tokenise(text.as_bytes());
+        tokens.iter().map(|token| token.text.as_str()).collect::<Vec<_>>().join(" ")
+    }
+
+    #[test]
+    fn comments_end_where_ocaml_ends_them() {
+        assert_eq!(words("a (* dell'AR (* attivita' *) ***) b"), "a b");
+        assert_eq!(words(r#"a (* "*)" '"' {|*)|} *) b"#), "a b");
+        assert_eq!(words(r#"a (* l'"*)" *) b"#), "a b");
+        assert_eq!(words("a (*) b *) c (**) d (* open"), "a c d (* open");
+    }
+
+    #[test]
+    fn literals_hide_what_they_hold() {
+        assert_eq!(words(r#"f '"' "a\"(*" x' '\'' 'a"#), r#"f '"' "a\"(*" x' '\'' 'a"#);
+        assert_eq!(words("{x|a|}(*|x}{a=1.}"), "{x|a|}(*|x} { a = 1. }");
+    }
+
+    #[test]
+    fn symbols_split_as_in_ocaml() {
+        assert_eq!(words("x:=!y;;[||]( * )a::-1"), "x := ! y ;; [| |] ( * ) a :: - 1");
+    }
+}
