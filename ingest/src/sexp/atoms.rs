@@ -50,7 +50,7 @@ pub(super) fn character_literal(atom: &[u8]) -> Option<String> {
 pub(super) fn of_literal(literal: &str) -> Vec<u8> {
     let character = literal.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\''));
     let byte = character.and_then(|inside| unescape(inside.as_bytes()).ok());
-    byte.unwrap_or_else(|| literal.into())
+    byte.unwrap_or_else(|| literal.trim_end_matches('.').replace('e', "E").into())
 }
 
 #[cfg(test)]

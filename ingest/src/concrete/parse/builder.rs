@@ -1,10 +1,10 @@
 //! What building a term needs in both languages: places, names and numbers.
 
 use std::cell::Cell;
-use std::ops::Range;
 
 use smallvec::SmallVec;
 
+use super::outline::Outline;
 use super::{Rule, Syntax};
 use crate::{Diagnostic, Language, Span, Term};
 
@@ -23,13 +23,10 @@ pub(super) struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    pub(super) fn new(text: &'a str, range: Range<usize>, language: Language) -> Builder<'a> {
-        let (offset, text) = (range.start, &text[range]);
-        let is_printed = language == Language::Small21
-            && text.ends_with("     }")
-            && text.split_once('{').is_some_and(|(header, body)| {
-                !header.ends_with(char::is_whitespace) && body.starts_with(['\n', '\r'])
-            });
+    pub(super) fn new(text: &'a str, outline: &Outline, language: Language) -> Builder<'a> {
+        let (offset, text) = (outline.range.start, &text[outline.range.clone()]);
+        let is_printed =
+            language == Language::Small21 && outline.has_printed_header && text.ends_with("     }");
         Builder { text, offset, language, is_printed, trimmed: Cell::default() }
     }
 

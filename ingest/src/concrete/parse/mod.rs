@@ -25,7 +25,7 @@ struct Grammar;
 type Syntax<'a> = Pair<'a, Rule>;
 
 /// pest recurses on the native stack, so it gets one that suits the text's depth.
-const STACK_PER_LEVEL: usize = if cfg!(debug_assertions) { 16 << 10 } else { 2 << 10 };
+const STACK_PER_LEVEL: usize = if cfg!(debug_assertions) { 8 << 10 } else { 1280 };
 const STACK_BASE: usize = 256 << 10;
 const STACK_CEILING: usize = 1 << 30;
 
@@ -73,13 +73,18 @@ fn program(text: &str, outline: &Outline) -> Result<Term, Diagnostic> {
         if outline.is_small20 {
             return program_in(Language::Small20, text, outline);
         }
-        program_in(Language::Small21, text, outline)
-            .or_else(|error| program_in(Language::Small20, text, outline).map_err(|_| error))
+        match program_in(Language::Small21, text, outline) {
+            // With no such hint, a slip like `x == 1;` would turn a program into Small20.
+            Err(error) if outline.mentions_cond || outline.has_printed_header => {
+                program_in(Language::Small20, text, outline).map_err(|_| error)
+            }
+            result => result,
+        }
     })
 }
 
 fn program_in(language: Language, text: &str, outline: &Outline) -> Result<Term, Diagnostic> {
-    let builder = Builder::new(text, outline.range.clone(), language);
+    let builder = Builder::new(text, outline, language);
     let rule = match language {
         Language::Small21 => Rule::small21_program,
         Language::Small20 => Rule::small20_program,

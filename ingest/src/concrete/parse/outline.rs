@@ -13,6 +13,9 @@ pub(super) struct Outline {
     pub(super) depth: usize,
     pub(super) deepest: Span,
     pub(super) is_small20: bool,
+    pub(super) mentions_cond: bool,
+    /// Whether the first `{` touches the name and ends its line, as printProg has it.
+    pub(super) has_printed_header: bool,
 }
 
 /// The programs of a text whose comments are blanked.
@@ -35,7 +38,12 @@ pub(super) fn programs(text: &str, nesting_limit: usize) -> Result<Vec<Outline>,
             ["int" | "bool", "array", name] => !in_header && name.starts_with(is_letter),
             _ => false,
         };
-        in_header &= token != "{";
+        outline.mentions_cond |= token == "cond";
+        if in_header && token == "{" {
+            in_header = false;
+            outline.has_printed_header =
+                outline.range.end == at && text[at + 1..].starts_with(['\n', '\r']);
+        }
         outline.range.end = at + token.len();
         nesting.step(recent[1], token);
         if nesting.depth > outline.depth {
