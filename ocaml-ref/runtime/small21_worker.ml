@@ -84,6 +84,18 @@ let carry_out (load : unit -> (string * entry) array) (request : string) : t =
       | None -> ending "missing" [])
   | other -> Small21_read.refuse other
 
+let free_descriptor () : Unix.file_descr =
+  let descriptor = Unix.dup Unix.stderr in
+  Unix.close descriptor;
+  descriptor
+
+(* A file that opens a log as it loads would use up the descriptors in the end. *)
+let leak_detector () : unit -> bool =
+  let first_free = free_descriptor () and requests = ref 0 in
+  fun () ->
+    incr requests;
+    !requests mod 32 = 0 && try free_descriptor () <> first_free with Unix.Unix_error _ -> true
+
 let serve (load : unit -> (string * entry) array) : unit =
   let max_heap_words = int_of_string Sys.argv.(2) / (Sys.word_size / 8) in
   let watch_heap () : unit =
@@ -92,12 +104,14 @@ let serve (load : unit -> (string * entry) array) : unit =
   ignore (Gc.create_alarm watch_heap);
   Sys.set_signal Sys.sigusr1 (Signal_handle (fun _ -> abandon "late"));
   Unix.dup2 (Unix.openfile "/dev/null" [ O_RDONLY ] 0) Unix.stdin;
+  let has_leaked = leak_detector () in
   while true do
+    let fit = not (has_leaked ()) in
     let request = really_input_string requests (input_binary_int requests) in
     match carry_out load request with
-    | result -> answer ~fit:true result
-    | exception Small21_read.Unreadable part -> answer ~fit:true (ending "unreadable" [ Atom part ])
+    | result -> answer ~fit result
+    | exception Small21_read.Unreadable part -> answer ~fit (ending "unreadable" [ Atom part ])
     | exception Stack_overflow -> abandon "overflow"
     | exception Out_of_memory -> abandon "memory"
-    | exception error -> answer ~fit:true (ending "raised" [ Small21_view.describe error ])
+    | exception error -> answer ~fit (ending "raised" [ Small21_view.describe error ])
   done

@@ -74,12 +74,11 @@ impl Interpreter {
             Action::Run(program) => (Function::Run, 0, program),
             _ => return Ok(Ending::Unsupported("printf".into())),
         };
-        let language = self.plan.language();
-        let needs_tracer = function == Function::Run && language == Language::Small21;
+        let needs_tracer = function == Function::Run && self.plan.language() == Language::Small21;
         if needs_tracer && options.trace == Trace::Final && !self.has_tracer {
             return Ok(Ending::Unsupported("let tracer = true".into()));
         }
-        let request = Request { function: &function.name(language), indent, term };
+        let request = Request { function: &function.name(), indent, term };
         match self.engage(&request, options) {
             Ok(worker) => self.finish(worker, &request, options, out),
             Err(error) => Ok(Ending::Crashed(format!("could not be started: {error}"))),

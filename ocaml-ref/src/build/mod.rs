@@ -11,7 +11,7 @@ pub(crate) use cache::{Cache, fault};
 use crate::Error;
 use crate::file::Outline;
 use crate::generate::{self, RUNNER_ORIGIN, Setbacks, UNIT_FILE, stand_in};
-use crate::plan::{Function, Plan};
+use crate::plan::Plan;
 use cache::Key;
 use compiler::{Compiler, Refusal};
 
@@ -24,13 +24,16 @@ const RUNTIME: [(&str, &str); 4] = [
 ];
 const RUNTIME_LIBRARY: &str = "small21_runtime";
 const EXECUTABLE: &str = "worker";
+/// With no symbols to write, linking takes half the time.
+const LINKING: &[&str] =
+    if cfg!(target_os = "linux") { &["-ccopt", "-s -Wl,--no-export-dynamic"] } else { &[] };
 
 /// The worker for the file, from the cache or else compiled into it.
 pub(crate) fn executable(outline: &Outline, plan: &Plan, cache: &Cache) -> Result<PathBuf, Error> {
     let compilers = Compiler::find_all();
     let builds = compilers.iter().map(|compiler| Build { outline, cache, compiler });
     // The generated unit is in the key so that another version of the driver builds anew.
-    let unit = generate::worker(outline, plan, &Setbacks::none());
+    let unit = generate::worker(outline, plan, &Setbacks::default());
     if let Some(folder) = builds.clone().find_map(|build| cache.find(&build.key(&unit))) {
         return Ok(folder.join(EXECUTABLE));
     }
@@ -107,17 +110,17 @@ impl Build<'_> {
         let libraries = ["unix", RUNTIME_LIBRARY].into_iter();
         let libraries = libraries.chain(self.outline.mentions("Str").then_some("str"));
         arguments.extend(libraries.map(|name| self.compiler.library(name).into()));
-        arguments.push(UNIT_FILE.into());
-        let mut setbacks = Setbacks::none();
+        arguments.extend(LINKING.iter().chain([&UNIT_FILE]).map(PathBuf::from));
+        let mut setbacks = Setbacks::default();
         loop {
             write(folder, UNIT_FILE, &generate::worker(self.outline, plan, &setbacks))?;
             let Err(refusal) = self.compiler.run(folder, &arguments)? else { return Ok(output) };
             match refusal.origin() {
-                Some(origin) if setbacks.note(origin) => {}
+                Some(origin) if setbacks.note(origin, refusal.complaint()) => {}
                 Some(RUNNER_ORIGIN) => {
                     return Err(Error::RunnerType {
                         file: self.outline.name().into(),
-                        function: Function::Run.name(plan.language()),
+                        function: plan.runner_name.into(),
                         message: refusal.complaint().into(),
                     });
                 }

@@ -1,6 +1,6 @@
 //! Cuts a file into its top-level items, with or without `;;` between them.
 
-use super::lexer::{Kind, Token};
+use super::token::{Kind, Token};
 
 /// What an item is, by its first word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

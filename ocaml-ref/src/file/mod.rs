@@ -3,14 +3,15 @@
 
 mod encoding;
 mod items;
-pub(crate) mod lexer;
+mod lexer;
+pub(crate) mod token;
 
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-pub(crate) use items::Form;
-use lexer::Token;
+pub(crate) use items::{Form, split as split_items};
+use token::Token;
 
 use crate::Error;
 
@@ -116,7 +117,7 @@ impl Outline {
 
     /// Like the toplevel, goes on if the file is nowhere to be found.
     fn follow_use(&mut self, from: &Path, literal: &Token) {
-        let name: Vec<u8> = lexer::bytes_of(literal.text.trim_matches('"')).collect();
+        let name: Vec<u8> = token::bytes_of(literal.text.trim_matches('"')).collect();
         let name = PathBuf::from(&*String::from_utf8_lossy(&name));
         if self.load(&from.with_file_name(&name)).is_err() {
             self.load(&name).ok();

@@ -4,7 +4,7 @@
 //! else that it names is in the runtime or has a prime in its name, and it uses no operator, list
 //! or option, so whatever the file redefines does not matter.
 
-use crate::syntax::{Case, DeclaredType, Definition, TypeExpression, TypeId};
+use crate::syntax::{Case, DeclaredException, DeclaredType, Definition, TypeExpression, TypeId};
 
 const READABLE: [&str; 8] = ["int", "string", "float", "char", "bool", "unit", "list", "option"];
 const REFUSE: &str = "Small21_read.refuse";
@@ -33,8 +33,8 @@ impl Direction {
         }
         let variables = numbered("'a", declared.arity);
         let subject = match declared.arity {
-            0 => declared.name.clone(),
-            _ => format!("({}) {}", variables.join(", "), declared.name),
+            0 => format!("{}{}", declared.path, declared.name),
+            _ => format!("({}) {}{}", variables.join(", "), declared.path, declared.name),
         };
         let arrows = variables.iter().chain([&subject]).map(|converted| match self {
             Direction::Read => format!("(Small21_sexp.t -> {converted})"),
@@ -43,24 +43,27 @@ impl Direction {
         let arrows = arrows.collect::<Vec<_>>().join(" -> ");
         let quantifier =
             if variables.is_empty() { String::new() } else { variables.join(" ") + "." };
-        let body = self.body(&declared.definition);
+        let body = self.body(declared);
         format!("{name} : {quantifier} {arrows} = fun {parameters} x -> {body}")
     }
 
-    fn body(self, definition: &Definition) -> String {
-        match (self, definition) {
+    fn body(self, declared: &DeclaredType) -> String {
+        let path = &declared.path;
+        let shown_path = if declared.is_opened { "" } else { path };
+        match (self, &declared.definition) {
             (_, Definition::Alias(other)) => format!("{} x", self.convert(other)),
             (Direction::Read, Definition::Record(..)) => format!("{REFUSE} x"),
             (Direction::Read, Definition::Variant(cases)) => {
-                let arms: String = cases.iter().filter_map(read_case).collect();
+                let arms: String = cases.iter().filter_map(|case| read_case(path, case)).collect();
                 format!("match x with{arms}\n  | _ -> {REFUSE} x")
             }
             (Direction::View, Definition::Record(fields, types)) => {
-                let (pattern, view) = view_record(fields, types);
+                let (pattern, view) = view_record(path, shown_path, fields, types);
                 format!("match x with {pattern} -> {view}")
             }
             (Direction::View, Definition::Variant(cases)) => {
-                format!("match x with{}", cases.iter().map(view_case).collect::<String>())
+                let arms = cases.iter().map(|case| view_case(path, shown_path, case));
+                format!("match x with{}", arms.collect::<String>())
             }
         }
     }
@@ -80,7 +83,7 @@ impl Direction {
                 apply(format!("Small21_read.{name}"), arguments)
             }
             (Direction::Read, TypeExpression::Tuple(items)) => {
-                format!("(function {} | x -> {REFUSE} x)", read_node("", items))
+                format!("(function {} | x -> {REFUSE} x)", read_node("", "", items))
             }
             (Direction::Read, _) => REFUSE.into(),
             (Direction::View, TypeExpression::Builtin(name, arguments)) => {
@@ -97,10 +100,12 @@ impl Direction {
 }
 
 /// An item that teaches the runtime an exception.
-pub(super) fn declare_exception(exception: &Case) -> String {
+pub(super) fn declare_exception(
+    DeclaredException { case, path, .. }: &DeclaredException,
+) -> String {
     format!(
         "let _ = Small21_view.declare (function{} | x -> Small21_view.pass x)",
-        view_case(exception)
+        view_case(path, path, case)
     )
 }
 
@@ -108,44 +113,59 @@ fn numbered(prefix: &str, count: usize) -> Vec<String> {
     (0..count).map(|index| format!("{prefix}{index}")).collect()
 }
 
-fn read_case(Case { name, arguments, fields }: &Case) -> Option<String> {
+fn read_case(path: &str, Case { name, arguments, fields }: &Case) -> Option<String> {
     let arm = match &arguments[..] {
         _ if fields.is_some() => return None,
-        [] => format!("Small21_sexp.Node (\"{name}\", [||]) -> {name}"),
+        [] => format!("Small21_sexp.Node (\"{name}\", [||]) -> {path}{name}"),
         [only] => {
             let read = Direction::Read.convert(only);
-            format!("Small21_sexp.Node (\"{name}\", x) -> {name} ({read} (Small21_read.single x))")
+            format!(
+                "Small21_sexp.Node (\"{name}\", x) -> {path}{name} ({read} (Small21_read.single x))"
+            )
         }
-        _ => read_node(name, arguments),
+        _ => read_node(path, name, arguments),
     };
     Some(format!("\n  | {arm}"))
 }
 
 /// The arm for a constructor of several arguments, or for a tuple if `head` is empty.
-fn read_node(head: &str, items: &[TypeExpression]) -> String {
+fn read_node(path: &str, head: &str, items: &[TypeExpression]) -> String {
     let pattern = numbered("x", items.len()).join("; ");
     let values = items.iter().enumerate();
     let values: Vec<_> =
         values.map(|(index, item)| format!("{} x{index}", Direction::Read.convert(item))).collect();
-    format!("Small21_sexp.Node (\"{head}\", [| {pattern} |]) -> {head} ({})", values.join(", "))
+    format!(
+        "Small21_sexp.Node (\"{head}\", [| {pattern} |]) -> {path}{head} ({})",
+        values.join(", ")
+    )
 }
 
-fn view_case(Case { name, arguments, fields }: &Case) -> String {
+fn view_case(path: &str, shown_path: &str, Case { name, arguments, fields }: &Case) -> String {
     let (pattern, parts) = match fields {
         Some(fields) => {
-            let (pattern, view) = view_record(fields, arguments);
+            let (pattern, view) = view_record("", "", fields, arguments);
             (pattern, format!("[| Small21_view.ready ({view}) |]"))
         }
         None if arguments.is_empty() => (String::new(), "[||]".into()),
         None => (format!("({})", numbered("x", arguments.len()).join(", ")), view_parts(arguments)),
     };
-    format!("\n  | {name} {pattern} -> Small21_view.constructor \"{name}\" {parts}")
+    format!(
+        "\n  | {path}{name} {pattern} -> Small21_view.constructor \"{shown_path}{name}\" {parts}"
+    )
 }
 
 /// A pattern for the record, and the view of what it binds.
-fn view_record(fields: &[String], types: &[TypeExpression]) -> (String, String) {
-    let bound = fields.iter().enumerate().map(|(index, field)| format!("{field} = x{index}; "));
-    let names: String = fields.iter().map(|field| format!("\"{field}\"; ")).collect();
+fn view_record(
+    path: &str,
+    shown_path: &str,
+    fields: &[String],
+    types: &[TypeExpression],
+) -> (String, String) {
+    let bound =
+        fields.iter().enumerate().map(|(index, field)| format!("{path}{field} = x{index}; "));
+    let paths = [shown_path].into_iter().chain(std::iter::repeat(""));
+    let names: String =
+        paths.zip(fields).map(|(path, field)| format!("\"{path}{field}\"; ")).collect();
     let view = format!("Small21_view.record [| {names}|] {}", view_parts(types));
     (format!("{{ {}}}", bound.collect::<String>()), view)
 }

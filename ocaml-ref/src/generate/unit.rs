@@ -3,7 +3,7 @@
 //! The directives hold stand-ins for the files' names. So a build does not depend on where a file
 //! is, and no path has to be written as OCaml.
 
-use crate::file::lexer::bytes_of;
+use crate::file::token::bytes_of;
 use crate::file::{Form, Item, Outline};
 
 /// The unit's file. It also stands for the main text, as the compiler quotes lines only from the

@@ -9,7 +9,7 @@ mod tracer;
 use small21_ingest::{Language, Sort};
 
 pub(crate) use names::bindings;
-pub(crate) use selection::{Caution, Dependencies};
+pub(crate) use selection::Dependencies;
 pub(crate) use tracer::Tracer;
 
 use crate::Error;
@@ -28,12 +28,12 @@ pub(crate) enum Function {
 }
 
 impl Function {
-    pub fn name(self, language: Language) -> String {
-        let (prefix, sort) = match (self, language) {
-            (Function::Run, Language::Small21) => return "progSem".into(),
-            (Function::Run, Language::Small20) => return "run".into(),
-            (Function::Print(sort), _) => ("print", sort),
-            (Function::Render(sort), _) => ("toString", sort),
+    /// The name that requests call it by.
+    pub fn name(self) -> String {
+        let (prefix, sort) = match self {
+            Function::Run => return "progSem".into(),
+            Function::Print(sort) => ("print", sort),
+            Function::Render(sort) => ("toString", sort),
         };
         let (initial, rest) = sort.type_name().split_at(1);
         format!("{prefix}{}{rest}", initial.to_uppercase())
@@ -50,6 +50,8 @@ impl Function {
 /// A [`Function`] that the file has.
 pub(crate) struct Entry {
     pub function: Function,
+    /// What the file calls it.
+    pub name: String,
     /// The item with its last definition.
     pub item: usize,
     /// The type of the term that it takes.
@@ -60,6 +62,8 @@ pub(crate) struct Plan {
     pub declarations: Declarations,
     pub syntax: Syntax,
     pub entries: Vec<Entry>,
+    /// `progSem` or `run`.
+    pub runner_name: &'static str,
     /// The last item to define the function that runs programs.
     pub runner: usize,
     /// The first one to do so. `#use` must get this far for the file to be of any use, so a fault
@@ -71,32 +75,35 @@ impl Plan {
     pub fn of(outline: &Outline) -> Result<Plan, Error> {
         let declarations = Declarations::read(&outline.items);
         let dependencies = Dependencies::of(&outline.items);
-        let file = || outline.name().to_owned();
-        let (language, runner, program) = [Language::Small21, Language::Small20]
-            .into_iter()
-            .find_map(|language| {
-                let runner = dependencies.last(&Function::Run.name(language))?;
-                let program = declarations.program_type(runner)?;
-                (declarations.language(program) == language).then_some((language, runner, program))
-            })
-            .ok_or_else(|| match declarations.program_type(outline.items.len()) {
-                None if dependencies.last("progSem").is_some() => {
-                    Error::NoProgramType { file: file() }
-                }
-                _ => Error::NoRunner { file: file() },
-            })?;
+        let runner_named = |name: &'static str| {
+            let item = dependencies.last(name)?;
+            let program = declarations.program_type(item)?;
+            Some((name, item, program, declarations.language(program)))
+        };
+        // In a Small21 file, `run` is some helper.
+        let small20 = runner_named("run").filter(|(.., language)| *language == Language::Small20);
+        let Some((runner_name, runner, program, language)) =
+            small20.or_else(|| runner_named("progSem"))
+        else {
+            let file = outline.name().to_owned();
+            return Err(match dependencies.last("progSem") {
+                Some(_) => Error::NoProgramType { file },
+                None => Error::NoRunner { file },
+            });
+        };
         let syntax = declarations.syntax(program, language);
         let printers =
             SORTS.into_iter().flat_map(|sort| [Function::Print(sort), Function::Render(sort)]);
-        let entries = [Function::Run].into_iter().chain(printers).filter_map(|function| {
-            let item = dependencies.last(&function.name(language))?;
+        let named = printers.map(|function| (function, function.name()));
+        let entries = [(Function::Run, runner_name.into())].into_iter().chain(named);
+        let entries = entries.filter_map(|(function, name): (Function, String)| {
+            let item = dependencies.last(&name)?;
             let argument = *syntax.roles.get(function.sort().type_name())?;
-            Some(Entry { function, item, argument })
+            Some(Entry { function, name, item, argument })
         });
         let entries = entries.collect();
-        let definitions = dependencies.definitions(&Function::Run.name(language));
-        let first_runner = definitions.first().copied().unwrap_or(runner);
-        Ok(Plan { declarations, syntax, entries, runner, first_runner })
+        let first_runner = dependencies.definitions(runner_name).first().copied().unwrap_or(runner);
+        Ok(Plan { declarations, syntax, entries, runner_name, runner, first_runner })
     }
 
     pub fn language(&self) -> Language {

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::file::lexer::{Kind, Token, outermost, split_at, split_once};
+use crate::file::token::{Kind, Token, after_attributes, outermost, split_at, split_once};
 use crate::file::{Form, Item};
 
 /// One `name parameters = body` of a top-level `let`.
@@ -26,11 +26,11 @@ impl Binding<'_> {
 
 /// The bindings of a `let`; none for any other item.
 pub(crate) fn bindings(item: &Item) -> Vec<Binding<'_>> {
-    let tokens = match &item.tokens[..] {
-        _ if item.form != Form::Let => return vec![],
-        [_, recursive, rest @ ..] if recursive.is("rec") => rest,
-        tokens => &tokens[1..],
-    };
+    if item.form != Form::Let {
+        return vec![];
+    }
+    let tokens = after_attributes(&item.tokens[1..]);
+    let tokens = &tokens[usize::from(is_recursive(item))..];
     let mut local_lets = 0;
     let joints = outermost(tokens).filter(|(_, token)| {
         local_lets += isize::from(token.is("let")) - isize::from(token.is("in"));
@@ -39,11 +39,13 @@ pub(crate) fn bindings(item: &Item) -> Vec<Binding<'_>> {
     split_at(tokens, joints.map(|(index, _)| index)).into_iter().map(binding).collect()
 }
 
+pub(super) fn is_recursive(item: &Item) -> bool {
+    after_attributes(&item.tokens[1..]).first().is_some_and(|word| word.is("rec"))
+}
+
 fn binding(tokens: &[Token]) -> Binding<'_> {
-    let (mut head, body) = split_once(tokens, "=").unwrap_or((tokens, &[]));
-    while head.first().is_some_and(|first| first.is("[")) && head[1..].iter().any(|t| t.is("@")) {
-        head = split_once(head, "]").map_or(&[], |(_, after_attribute)| after_attribute);
-    }
+    let tokens = after_attributes(tokens);
+    let (head, body) = split_once(tokens, "=").unwrap_or((tokens, &[]));
     let head = split_once(head, ":").map_or(head, |(before_type, _)| before_type);
     let (names, has_parameters) = match head {
         [name, next, ..] if name.kind == Kind::Lower && !next.is_any(&[",", "::", "as"]) => {
@@ -54,7 +56,7 @@ fn binding(tokens: &[Token]) -> Binding<'_> {
         }
         _ => (pattern_names(head), false),
     };
-    let is_lambda = body.first().is_some_and(|first| first.is_any(&["fun", "function"]));
+    let is_lambda = body.first().is_some_and(Token::starts_lambda);
     Binding { names, is_function: has_parameters || is_lambda, body, tokens }
 }
 

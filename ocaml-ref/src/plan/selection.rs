@@ -5,36 +5,19 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::names::{self, OPERATOR, Use};
 use super::tracer::TRACER;
-use crate::file::lexer::{Kind, Token, split_once};
+use crate::file::token::{Token, split_once};
 use crate::file::{Form, Item};
 
 /// Words by which a phrase may change a value in place.
-const MUTATORS: [&str; 12] = [
-    ":=",
-    "<-",
-    "incr",
-    "decr",
-    "add",
-    "replace",
-    "remove",
-    "push",
-    "set",
-    "fill",
-    "blit",
-    "add_string",
-];
-
-/// Whether to trust that a name which looks local is so.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Caution {
-    Trusting,
-    Wary,
-}
+#[rustfmt::skip]
+const MUTATORS: [&str; 11] =
+    [":=", "<-", "incr", "decr", "add", "add_string", "replace", "push", "set", "fill", "blit"];
 
 struct Node<'a> {
     item: &'a Item,
     names: Vec<&'a str>,
     is_inert: bool,
+    mutates: bool,
     /// The earlier items whose names it uses.
     uses: Vec<(usize, Use)>,
 }
@@ -48,10 +31,6 @@ impl Node<'_> {
     fn is_ambient(&self) -> bool {
         matches!(self.item.form, Form::Type | Form::Exception | Form::Open | Form::Other)
             || self.names.contains(&OPERATOR)
-    }
-
-    fn has_any(&self, words: &[&str]) -> bool {
-        self.item.tokens.iter().any(|token| token.is_any(words))
     }
 }
 
@@ -90,14 +69,15 @@ impl<'a> Dependencies<'a> {
                 uses.retain(|name, _| name.starts_with(char::is_uppercase))
             }
             Form::Module => names = names::module_names(item),
-            Form::Let if item.tokens.get(1).is_some_and(|second| second.is("rec")) => {
+            Form::Let if names::is_recursive(item) => {
                 uses.retain(|name, _| !names.contains(name));
             }
             _ => {}
         }
         let uses = uses.into_iter().filter_map(|(name, how)| Some((self.last(name)?, how)));
         let is_inert = item.form == Form::Let && bindings.iter().all(names::Binding::is_inert);
-        Node { item, names, is_inert, uses: uses.collect() }
+        let mutates = item.tokens.iter().any(|token| token.is_any(&MUTATORS));
+        Node { item, names, is_inert, mutates, uses: uses.collect() }
     }
 
     /// The items that define `name`, in order.
@@ -115,71 +95,87 @@ impl<'a> Dependencies<'a> {
     }
 
     /// The items that those in `entries` need. The one that runs programs is `runner`.
-    pub fn select(&self, entries: &[usize], runner: usize, caution: Caution) -> BTreeSet<usize> {
-        let mut kept = self.closure(entries.to_vec(), caution);
+    pub fn select(&self, entries: &[usize], runner: usize, missed: &[usize]) -> BTreeSet<usize> {
+        let mut kept = self.closure([entries, missed].concat());
         loop {
             let end = kept.last().copied().unwrap_or_default();
-            let wanted = self.nodes.iter().enumerate().filter(|&(index, node)| {
-                !kept.contains(&index)
-                    && (node.is_ambient() && index < end
-                        || node.is_phrase() && self.sets_up(index, &kept, entries, runner))
-            });
-            let wanted: Vec<usize> = wanted.map(|(index, _)| index).collect();
+            let is_wanted = |index: usize, node: &Node| match node.is_phrase() {
+                true if index < runner => self.prepares_state(index, &kept, entries),
+                true => self.ties_knot(index, &kept),
+                false => node.is_ambient() && index < end,
+            };
+            let wanted: Vec<usize> = (0..self.nodes.len())
+                .filter(|index| !kept.contains(index) && is_wanted(*index, &self.nodes[*index]))
+                .collect();
             if wanted.is_empty() {
                 return kept;
             }
-            kept.extend(self.closure(wanted, caution));
+            kept.extend(self.closure(wanted));
         }
     }
 
-    fn closure(&self, mut pending: Vec<usize>, caution: Caution) -> BTreeSet<usize> {
+    /// A computed value is not taken on a doubtful use, since it may be a test. If that was wrong,
+    /// the compiler will say so, and the next selection has it among the `missed`.
+    fn closure(&self, mut pending: Vec<usize>) -> BTreeSet<usize> {
         let mut found = BTreeSet::new();
         while let Some(index) = pending.pop() {
             if found.insert(index) {
-                let followed = self.nodes[index].uses.iter().filter(|&&(used, how)| {
-                    how == Use::Certain || caution == Caution::Wary || self.nodes[used].is_inert
-                });
+                let uses = self.nodes[index].uses.iter();
+                let followed =
+                    uses.filter(|&&(used, how)| how == Use::Certain || self.nodes[used].is_inert);
                 pending.extend(followed.map(|(used, _)| used));
             }
         }
         found
     }
 
-    /// Whether a phrase prepares state that the interpreter reads, and so is no test: it fills a
-    /// table, say, or ties a forward reference.
-    fn sets_up(
-        &self,
-        index: usize,
-        kept: &BTreeSet<usize>,
-        entries: &[usize],
-        runner: usize,
-    ) -> bool {
-        let is_state = |used: &usize| {
-            let node = &self.nodes[*used];
-            kept.contains(used) && !node.is_inert && !node.names.contains(&TRACER)
-        };
-        let phrase = &self.nodes[index];
-        if let Some(target) = assigned_name(phrase.item) {
-            let earlier = self.definitions(target).iter().rfind(|&&defined| defined < index);
-            // Among the tests, an assignment is a setting for them unless it supplies a function.
-            return earlier.filter(|state| is_state(state)).is_some_and(|&state| {
-                index < runner || self.nodes[state].has_any(&["fun", "function", "->"])
-            });
-        }
-        index < runner && {
-            let reached = self.closure(vec![index], Caution::Trusting);
-            reached.iter().any(is_state)
-                && reached.iter().any(|&used| self.nodes[used].has_any(&MUTATORS))
-                && !entries.iter().any(|entry| reached.contains(entry))
-        }
+    /// Whether the item may be something mutable that the interpreter reads.
+    fn is_state(&self, index: usize, kept: &BTreeSet<usize>) -> bool {
+        let node = &self.nodes[index];
+        kept.contains(&index) && !node.is_inert && !node.names.contains(&TRACER)
     }
-}
 
-/// The `name` of a phrase that is just `name := value`.
-fn assigned_name(item: &Item) -> Option<&str> {
-    let tokens: &[Token] = names::bindings(item).first().map_or(&item.tokens, |first| first.body);
-    let [name, sign, value @ ..] = tokens else { return None };
-    let is_lambda = value.first().is_some_and(|first| first.is_any(&["fun", "function"]));
-    let is_alone = is_lambda || split_once(value, ";").is_none_or(|(_, rest)| rest.is_empty());
-    (name.kind == Kind::Lower && sign.is(":=") && is_alone).then_some(&name.text)
+    /// Whether a phrase is no test but fills a table, say, or sets a flag.
+    fn prepares_state(&self, phrase: usize, kept: &BTreeSet<usize>, entries: &[usize]) -> bool {
+        if let Some((target, _)) = self.assignment(phrase) {
+            return self.is_state(target, kept);
+        }
+        let reached = self.closure(vec![phrase]);
+        reached.iter().any(|&used| self.is_state(used, kept))
+            && reached.iter().any(|&used| self.nodes[used].mutates)
+            && !entries.iter().any(|entry| reached.contains(entry))
+    }
+
+    /// Whether a phrase supplies the function behind a forward reference. Any other assignment
+    /// that comes among the tests is a setting for them.
+    fn ties_knot(&self, phrase: usize, kept: &BTreeSet<usize>) -> bool {
+        let is_function = |name: &Token| {
+            self.before(&name.text, phrase).is_some_and(|defined| {
+                let bindings = names::bindings(self.nodes[defined].item);
+                bindings.iter().any(|each| each.is_function && each.names == [&name.text])
+            })
+        };
+        self.assignment(phrase).is_some_and(|(target, value)| {
+            let mut words = value.iter().filter(|token| !token.is_any(&["(", ")", "Some", ";"]));
+            self.is_state(target, kept)
+                && words.next().is_some_and(|first| {
+                    first.starts_lambda() || is_function(first) && words.next().is_none()
+                })
+        })
+    }
+
+    /// For a phrase that is just `name := value`, the item that defines the name, and the value.
+    fn assignment(&self, phrase: usize) -> Option<(usize, &[Token])> {
+        let item = self.nodes[phrase].item;
+        let tokens = names::bindings(item).first().map_or(&item.tokens[..], |first| first.body);
+        let [name, sign, value @ ..] = tokens else { return None };
+        let is_alone = value.first().is_some_and(Token::starts_lambda)
+            || split_once(value, ";").is_none_or(|(_, rest)| rest.is_empty());
+        let target = self.before(&name.text, phrase).filter(|_| sign.is(":=") && is_alone)?;
+        Some((target, value))
+    }
+
+    fn before(&self, name: &str, index: usize) -> Option<usize> {
+        self.definitions(name).iter().copied().rfind(|&defined| defined < index)
+    }
 }

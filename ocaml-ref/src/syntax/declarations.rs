@@ -2,31 +2,23 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use super::definition::{Case, Definition, Header, case, definition, header};
 use super::type_expression::{Scope, TypeExpression, TypeId};
-use crate::file::lexer::{Kind, Token, outermost, split, split_once};
-use crate::file::{Form, Item};
+use crate::file::token::{Kind, Token, after_attributes, split, split_once};
+use crate::file::{Form, Item, split_items};
 
-/// A constructor of a variant, or an exception.
-#[derive(Debug, PartialEq)]
-pub(crate) struct Case {
-    pub name: String,
-    pub arguments: Vec<TypeExpression>,
-    /// The names of the arguments, if they are an inline record.
-    pub fields: Option<Vec<String>>,
-}
-
-#[derive(Debug, PartialEq)]
-pub(crate) enum Definition {
-    Alias(TypeExpression),
-    Variant(Vec<Case>),
-    Record(Vec<String>, Vec<TypeExpression>),
-}
+/// Modules nested more deeply than this are opaque.
+const MAX_MODULE_DEPTH: usize = 8;
 
 pub(crate) struct DeclaredType {
     pub name: String,
+    /// The modules around it, as in `Env.`, or nothing at the top level.
+    pub path: String,
+    /// Whether its constructors and fields can be written without that path.
+    pub is_opened: bool,
     pub arity: usize,
     pub definition: Definition,
-    /// The index of the item that declares it.
+    /// The index of the top-level item that declares it.
     pub item: usize,
 }
 
@@ -47,27 +39,36 @@ impl DeclaredType {
     }
 }
 
+pub(crate) struct DeclaredException {
+    pub case: Case,
+    pub path: String,
+    pub item: usize,
+}
+
+/// The type that each name or dotted path stands for, and its number of parameters.
+type Visible = HashMap<String, (TypeId, usize)>;
+
 #[derive(Default)]
 pub(crate) struct Declarations {
     /// In the order of the text, shadowed ones included.
     pub types: Vec<DeclaredType>,
-    /// Each with the index of its item. One whose name is later taken is left out: the toplevel
-    /// cannot find its declaration either.
-    pub exceptions: Vec<(usize, Case)>,
-    /// The type that each name stands for at this point, and its number of parameters.
-    visible: HashMap<String, (TypeId, usize)>,
+    /// One whose name is later taken is left out: the toplevel cannot find its declaration either.
+    pub exceptions: Vec<DeclaredException>,
+    visible: Visible,
+}
+
+/// Where a declaration stands.
+#[derive(Clone, Copy)]
+struct Place<'a> {
+    item: usize,
+    path: &'a str,
 }
 
 impl Declarations {
     pub fn read(items: &[Item]) -> Declarations {
         let mut declarations = Declarations::default();
         for (index, item) in items.iter().enumerate() {
-            let tokens = || without_attributes(&item.tokens[1..]);
-            match item.form {
-                Form::Type => declarations.add_types(index, &tokens()),
-                Form::Exception => declarations.add_exception(index, &tokens()),
-                _ => {}
-            }
+            declarations.add(Place { item: index, path: "" }, item.form, &item.tokens);
         }
         declarations
     }
@@ -83,114 +84,103 @@ impl Declarations {
         found
     }
 
-    fn add_types(&mut self, item: usize, tokens: &[Token]) {
+    fn add(&mut self, place: Place, form: Form, tokens: &[Token]) {
+        match (form, tokens) {
+            (Form::Type, [_, rest @ ..]) => self.add_types(place, &without_attributes(rest)),
+            (Form::Exception, [_, rest @ ..]) => {
+                self.add_exception(place, &without_attributes(rest))
+            }
+            (Form::Module, [_, name, rest @ ..]) if name.kind == Kind::Upper => {
+                self.add_module(place, &name.text, rest);
+            }
+            (Form::Open | Form::Other, [_, module @ ..]) => {
+                let words = module.iter().filter(|word| !word.is("!"));
+                self.open(
+                    place,
+                    &words.map(|word| word.text.as_str()).chain(["."]).collect::<String>(),
+                );
+            }
+            _ => {}
+        }
+    }
+
+    fn add_types(&mut self, place: Place, tokens: &[Token]) {
         let recursive = !tokens.first().is_some_and(|first| first.is("nonrec"));
         let members: Vec<Header> = split(tokens, "and").into_iter().filter_map(header).collect();
         let names = members.iter().zip(self.types.len()..);
-        let names: Vec<_> =
+        let names: Visible =
             names.map(|(member, id)| (member.name.into(), (id, member.parameters.len()))).collect();
         if recursive {
             self.visible.extend(names.clone());
         }
         for Header { name, parameters, body } in members {
             let find = |path: &str| self.visible.get(path).copied();
-            let definition = definition(body, &Scope { find: &find, parameters: &parameters })
-                .unwrap_or(Definition::Alias(TypeExpression::Opaque));
-            let declared =
-                DeclaredType { name: name.into(), arity: parameters.len(), definition, item };
-            declared.cases().iter().for_each(|case| self.shadow(&case.name));
+            let definition = definition(body, &Scope { find: &find, parameters: &parameters });
+            let declared = DeclaredType {
+                name: name.into(),
+                path: place.path.into(),
+                is_opened: false,
+                arity: parameters.len(),
+                definition: definition.unwrap_or(Definition::Alias(TypeExpression::Opaque)),
+                item: place.item,
+            };
+            declared.cases().iter().for_each(|case| self.shadow(place, &case.name));
             self.types.push(declared);
         }
         self.visible.extend(names);
     }
 
-    fn add_exception(&mut self, item: usize, tokens: &[Token]) {
+    fn add_exception(&mut self, place: Place, tokens: &[Token]) {
         let find = |path: &str| self.visible.get(path).copied();
         if let Some(case) = case(tokens, &Scope { find: &find, parameters: &[] }) {
-            self.shadow(&case.name);
-            self.exceptions.push((item, case));
+            self.shadow(place, &case.name);
+            self.exceptions.push(DeclaredException {
+                case,
+                path: place.path.into(),
+                item: place.item,
+            });
         }
     }
 
-    fn shadow(&mut self, constructor: &str) {
-        self.exceptions.retain(|(_, exception)| exception.name != constructor);
+    /// Looks into `module Name = struct … end`. A signature would hide what is there.
+    fn add_module(&mut self, place: Place, name: &str, tokens: &[Token]) {
+        let prefix = format!("{name}.");
+        self.visible.retain(|known, _| !known.starts_with(&prefix));
+        let path = format!("{}{prefix}", place.path);
+        let Some(([], [open, body @ .., _])) = split_once(tokens, "=") else { return };
+        if !open.is("struct") || path.matches('.').count() > MAX_MODULE_DEPTH {
+            return;
+        }
+        let (outside, first_inside) = (self.visible.clone(), self.types.len());
+        for (form, tokens) in split_items(body) {
+            self.add(Place { item: place.item, path: &path }, form, tokens);
+        }
+        let inside = std::mem::replace(&mut self.visible, outside).into_iter();
+        let exported = inside.filter(|(_, (id, _))| *id >= first_inside);
+        self.visible.extend(exported.map(|(known, found)| (format!("{prefix}{known}"), found)));
     }
-}
 
-/// One member of a `type … and …` group.
-struct Header<'a> {
-    name: &'a str,
-    parameters: Vec<&'a str>,
-    body: &'a [Token],
-}
-
-fn header(tokens: &[Token]) -> Option<Header<'_>> {
-    let at = tokens.iter().position(|token| token.kind == Kind::Lower)?;
-    let parameters = tokens[..at].iter().filter(|t| t.kind == Kind::TypeVariable || t.is("_"));
-    let body = match &tokens[at + 1..] {
-        // The lexer joins the signs of `type t =| A`.
-        [sign, body @ ..] if sign.is_any(&["=", "=|"]) => body,
-        [] => &[],
-        _ => return None,
-    };
-    let parameters = parameters.map(|token| token.text.as_str()).collect();
-    Some(Header { name: &tokens[at].text, parameters, body })
-}
-
-fn definition(body: &[Token], scope: &Scope) -> Option<Definition> {
-    // In `type t = M.t = A | B` the last part tells the most.
-    let body = split(body, "=").pop()?;
-    match body {
-        [first, ..] if first.is("{") => {
-            record(body, scope).map(|(fields, types)| Definition::Record(fields, types))
+    fn open(&mut self, place: Place, prefix: &str) {
+        let known = self.visible.iter();
+        let opened: Visible = known
+            .filter_map(|(name, found)| Some((name.strip_prefix(prefix)?.into(), *found)))
+            .collect();
+        for (name, (id, _)) in &opened {
+            self.types[*id].is_opened |= place.path.is_empty() && !name.contains('.');
         }
-        [_, dot, ..] if dot.is(".") => Some(Definition::Alias(scope.parse(body))),
-        [first, ..] if first.is("|") || first.kind == Kind::Upper => {
-            let cases = split(body, "|").into_iter().filter(|tokens| !tokens.is_empty());
-            cases.map(|tokens| case(tokens, scope)).collect::<Option<_>>().map(Definition::Variant)
-        }
-        _ => Some(Definition::Alias(scope.parse(body))),
+        self.visible.extend(opened);
     }
-}
 
-fn case(tokens: &[Token], scope: &Scope) -> Option<Case> {
-    let (name, rest) = tokens.split_first().filter(|(name, _)| name.kind == Kind::Upper)?;
-    let payload = match rest {
-        [] => rest,
-        [of, payload @ ..] if of.is("of") => payload,
-        // `C : a * b -> t` says the same as `C of a * b`, unless `t` has parameters.
-        [colon, declared @ ..] if colon.is(":") && scope.parameters.is_empty() => {
-            split_once(declared, "->").map_or(&[][..], |(payload, _)| payload)
-        }
-        _ => return None,
-    };
-    let (fields, arguments) = match record(payload, scope) {
-        Some((fields, types)) => (Some(fields), types),
-        None if payload.is_empty() => (None, vec![]),
-        None => (None, scope.parse_each(&split(payload, "*"))),
-    };
-    Some(Case { name: name.text.clone(), arguments, fields })
-}
-
-fn record(tokens: &[Token], scope: &Scope) -> Option<(Vec<String>, Vec<TypeExpression>)> {
-    let [open, inner @ .., _] = tokens else { return None };
-    let fields = open.is("{").then(|| split(inner, ";"))?;
-    let field = |tokens| {
-        let (name, declared) = split_once(tokens, ":")?;
-        Some((name.last()?.text.clone(), scope.parse(declared)))
-    };
-    fields.into_iter().filter(|tokens| !tokens.is_empty()).map(field).collect()
+    fn shadow(&mut self, place: Place, constructor: &str) {
+        self.exceptions.retain(|known| known.case.name != constructor || known.path != place.path);
+    }
 }
 
 fn without_attributes(mut tokens: &[Token]) -> Vec<Token> {
     let mut kept = Vec::new();
-    while let [first, rest @ ..] = tokens {
-        if first.is("[") && rest.first().is_some_and(|next| next.text.starts_with('@')) {
-            tokens = outermost(tokens).nth(1).map_or(&[], |(close, _)| &tokens[close + 1..]);
-        } else {
-            kept.push(first.clone());
-            tokens = rest;
-        }
+    while let [first, rest @ ..] = after_attributes(tokens) {
+        kept.push(first.clone());
+        tokens = rest;
     }
     kept
 }

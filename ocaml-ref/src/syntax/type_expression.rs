@@ -2,7 +2,7 @@
 
 use small21_ingest::with_stack;
 
-use crate::file::lexer::{Kind, Token, outermost, split};
+use crate::file::token::{Kind, Token, outermost, split};
 
 /// An index into [`super::Declarations::types`].
 pub(crate) type TypeId = usize;

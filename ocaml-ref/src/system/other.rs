@@ -21,7 +21,7 @@ impl Job {
         Err(ErrorKind::Unsupported.into())
     }
 
-    pub fn limit_memory(&self, _: u64) {
+    pub fn limit_memory(&self, _: u64, _: u64) {
         match *self {}
     }
 

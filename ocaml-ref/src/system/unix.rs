@@ -76,14 +76,17 @@ impl Job {
         Ok((Job::start(command)?, ours))
     }
 
-    /// Only Linux lets one process limit another.
-    pub fn limit_memory(&self, _bytes: u64) {
+    /// Only Linux lets one process limit another. No core is dumped in the user's folder.
+    #[cfg_attr(not(target_os = "linux"), expect(unused_variables))]
+    pub fn limit_memory(&self, heap_bytes: u64, stack_bytes: u64) {
         #[cfg(target_os = "linux")]
-        for (resource, bytes) in
-            [(rustix::process::Resource::Data, _bytes), (rustix::process::Resource::Core, 0)]
         {
-            let limit = rustix::process::Rlimit { current: Some(bytes), maximum: Some(bytes) };
-            rustix::process::prlimit(Some(Pid::from_child(&self.process)), resource, limit).ok();
+            use rustix::process::Resource::{Core, Data, Stack};
+            for (resource, bytes) in [(Data, heap_bytes), (Stack, stack_bytes), (Core, 0)] {
+                let limit = rustix::process::Rlimit { current: Some(bytes), maximum: Some(bytes) };
+                rustix::process::prlimit(Some(Pid::from_child(&self.process)), resource, limit)
+                    .ok();
+            }
         }
     }
 

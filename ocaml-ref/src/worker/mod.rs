@@ -20,8 +20,8 @@ use crate::{Ending, Options};
 /// The worker gives up when it finds its heap above this. It looks only now and then, so the
 /// system refuses it twice as much.
 const MAX_HEAP_BYTES: u64 = 1 << 30;
-/// The stack of bytecode and of OCaml 5, in words. The latter's default takes seconds to fill.
-const RUNTIME_SETTINGS: &str = "l=4M";
+/// Twice the toplevel's in OCaml 4. That of OCaml 5 would take seconds to fill.
+const STACK_BYTES: u64 = 16 << 20;
 /// How often a silent worker is looked at.
 const TICK: Duration = Duration::from_millis(20);
 /// How long a worker has to send what it printed once its time is up.
@@ -44,9 +44,9 @@ impl Worker {
         let key = format!("{:016x}", RandomState::new().hash_one(executable));
         let mut command = Command::new(executable);
         command.arg(&key).arg(MAX_HEAP_BYTES.to_string());
-        command.env("OCAMLRUNPARAM", RUNTIME_SETTINGS).stderr(Stdio::null());
+        command.env("OCAMLRUNPARAM", format!("l={}", STACK_BYTES / 8)).stderr(Stdio::null());
         let (job, socket) = Job::start_connected(command)?;
-        job.limit_memory(2 * MAX_HEAP_BYTES);
+        job.limit_memory(2 * MAX_HEAP_BYTES, STACK_BYTES);
         socket.set_read_timeout(Some(TICK))?;
         socket.set_write_timeout(Some(STALL))?;
         let marker = [&[MARKER_START], key.as_bytes()].concat();
