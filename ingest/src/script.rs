@@ -29,6 +29,9 @@ pub enum Sort {
 }
 
 impl Sort {
+    pub(crate) const ALL: [Sort; 5] =
+        [Sort::Program, Sort::Expression, Sort::Declaration, Sort::Statement, Sort::Command];
+
     /// The OCaml type, which in title case also ends the printers' names.
     pub fn type_name(self) -> &'static str {
         match self {

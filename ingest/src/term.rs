@@ -3,8 +3,9 @@
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::Span;
@@ -47,15 +48,18 @@ pub enum Shape<'a> {
     Verbatim(&'a str),
 }
 
+pub(crate) type Children = SmallVec<[Term; 2]>;
+
 struct Node {
     head: Head,
-    children: SmallVec<[Term; 2]>,
+    children: Children,
     span: Span,
     size: u32,
+    depth: u32,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Head {
+pub(crate) enum Head {
     Int(i64),
     Str(Box<[u8]>),
     Constructor(&'static str),
@@ -68,9 +72,14 @@ enum Head {
 
 impl Term {
     fn build(head: Head, children: impl IntoIterator<Item = Term>) -> Term {
-        let children: SmallVec<[Term; 2]> = children.into_iter().collect();
+        Term::placed(head, children.into_iter().collect(), Span::default())
+    }
+
+    #[inline]
+    pub(crate) fn placed(head: Head, children: Children, span: Span) -> Term {
         let size = children.iter().fold(1u32, |sum, child| sum.saturating_add(child.0.size));
-        Term(Arc::new(Node { head, children, span: Span::default(), size }))
+        let depth = children.iter().map(|child| child.0.depth.saturating_add(1)).max().unwrap_or(0);
+        Term(Arc::new(Node { head, children, span, size, depth }))
     }
 
     /// An integer.
@@ -129,7 +138,7 @@ impl Term {
     /// The same root, at the same place, over other children.
     #[must_use]
     pub fn with_children(&self, children: impl IntoIterator<Item = Term>) -> Term {
-        Term::build(self.0.head.clone(), children).at(self.0.span)
+        Term::placed(self.0.head.clone(), children.into_iter().collect(), self.0.span)
     }
 
     /// The root, for matching.
@@ -173,6 +182,11 @@ impl Term {
         self.0.size as usize
     }
 
+    /// The number of levels below the root.
+    pub(crate) fn depth(&self) -> usize {
+        self.0.depth as usize
+    }
+
     /// This term and all below it, parents first, left to right.
     pub fn descendants(&self) -> impl Iterator<Item = &Term> {
         let mut pending = vec![self];
@@ -186,6 +200,18 @@ impl Term {
     /// What tells the root apart; in preorder these determine the tree.
     fn outline(&self) -> (&Head, usize) {
         (&self.0.head, self.0.children.len())
+    }
+}
+
+/// A set that tells terms apart by identity, without keeping them alive.
+#[derive(Default)]
+pub(crate) struct Identities(FxHashMap<usize, Weak<Node>>);
+
+impl Identities {
+    /// Adds `term`, and tells whether it is new.
+    pub fn insert(&mut self, term: &Term) -> bool {
+        // The weak pointer keeps the address from being used again.
+        self.0.insert(Arc::as_ptr(&term.0).addr(), Arc::downgrade(&term.0)).is_none()
     }
 }
 
@@ -219,15 +245,15 @@ impl fmt::Debug for Term {
 
 impl Drop for Node {
     fn drop(&mut self) {
-        // A small tree is a shallow one, which the derived drop frees faster.
-        const SHALLOW: u32 = 128;
-        if self.size <= SHALLOW {
+        // The derived drop is faster, but recurses.
+        const SHALLOW: u32 = 64;
+        if self.depth <= SHALLOW {
             return;
         }
         let mut pending = std::mem::take(&mut self.children).into_vec();
         while let Some(Term(shared)) = pending.pop() {
             if let Some(mut node) = Arc::into_inner(shared) {
-                node.size = 0;
+                node.depth = 0;
                 pending.extend(node.children.drain(..));
             }
         }

@@ -1,0 +1,87 @@
+//! A toplevel log, of which only what was typed counts.
+
+use std::ops::Range;
+
+use super::{Line, Shelters, is_space, lines};
+use crate::eval::Builtin;
+use crate::lex::{Kind, Lexer, Token};
+use crate::parse::is_directive;
+use crate::source::LINE_BREAKS;
+
+/// The banner, prompts, replies and output of a log. Nothing if `text` is not one.
+pub(super) fn untyped(text: &str) -> Vec<Range<usize>> {
+    let shelters = Shelters::new(text);
+    let prompts = lines(text).filter_map(|line| Some((line, after_prompt(line)?)));
+    let prompts: Vec<(Line, usize)> =
+        prompts.skip_while(|&(line, _)| shelters.cover(line)).collect();
+    let Some(&(first, _)) = prompts.first() else { return Vec::new() };
+    // A selection often starts just after a prompt.
+    let unprompted = lines(&text[..first.start])
+        .filter(|line| line.text.starts_with("let ") || line.text.starts_with("(*"))
+        .map(|line| (line.start, line.start));
+    let starts: Vec<(usize, usize)> =
+        unprompted.chain(prompts.iter().map(|&(line, typed)| (line.start, typed))).collect();
+
+    let (mut ranges, mut done) = (Vec::new(), 0);
+    for (index, &(line, typed)) in starts.iter().enumerate() {
+        if line < done {
+            continue;
+        }
+        ranges.push(done..typed);
+        let later_lines = starts[index + 1..].iter().map(|&(line, _)| line);
+        done = match line == typed && text[typed..].starts_with("(*") {
+            true => tokens(text, typed..first.start).next().map_or(typed, |(_, end)| end),
+            false => end_of_typing(text, typed, later_lines),
+        };
+    }
+    ranges.push(done..text.len());
+    ranges
+}
+
+/// Where the typing starts, if `line` has a prompt.
+fn after_prompt(line: Line) -> Option<usize> {
+    if let Some(rest) = line.text.strip_prefix("utop") {
+        let rest = rest.trim_start_matches(|c: char| c.is_ascii_digit() || " []".contains(c));
+        return rest.strip_prefix(['#', '>']).map(|typed| line.end() - typed.len());
+    }
+    let typed = line.text.strip_prefix('#')?;
+    let code = typed.trim_start_matches(is_space);
+    let word =
+        code.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').next().unwrap_or_default();
+    let is_spaced = code.len() < typed.len();
+    let is_phrase =
+        word == "let" || Builtin::named(word).is_some() || !word.starts_with(char::is_lowercase);
+    (is_phrase || is_spaced && !is_directive(word)).then_some(line.start + 1)
+}
+
+/// The tokens of a part of `text`, each with its end in the whole.
+fn tokens(text: &str, part: Range<usize>) -> impl Iterator<Item = (Token, usize)> {
+    let base = part.start;
+    Lexer::new(text.get(part).unwrap_or_default())
+        .map(move |token| (token, base + token.span.end()))
+}
+
+/// Typing ends at its `;;`, or else at the next prompt that is not inside a string or a comment.
+fn end_of_typing(text: &str, mut from: usize, mut prompts: impl Iterator<Item = usize>) -> usize {
+    loop {
+        let limit = prompts.find(|&prompt| prompt >= from).unwrap_or(text.len());
+        let is_decisive = |(token, _): &(Token, usize)| {
+            matches!(token.kind, Kind::Terminator | Kind::UnclosedComment | Kind::UnclosedString)
+        };
+        match tokens(text, from..limit).find(is_decisive) {
+            Some((Token { kind: Kind::Terminator, .. }, end)) => {
+                // More phrases may have been typed on the same line.
+                let line_end =
+                    text[end..].find(LINE_BREAKS).map_or(text.len(), |length| end + length);
+                let terminators =
+                    tokens(text, end..line_end).filter(|(token, _)| token.kind == Kind::Terminator);
+                return terminators.last().map_or(end, |(_, end)| end);
+            }
+            Some((open, _)) if limit < text.len() => {
+                let whole = tokens(text, from + open.span.start()..text.len()).next();
+                from = whole.map_or(text.len(), |(_, end)| end);
+            }
+            _ => return limit,
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! Line numbers down the margin.
+//!
+//! Code can start its lines with numbers too, even with consecutive ones. So the
+//! numbers are grouped into rising runs, and a run counts as a margin only if one
+//! of its numbers stands where no operand could.
+
+use std::ops::Range;
+
+use super::{Line, Shelters, is_space, lines, margin};
+
+/// Unnumbered lines that may interrupt a run, such as a page's header and footer.
+const LONGEST_BREAK: usize = 8;
+/// Blank lines that may have been lost with their numbers, or left unnumbered.
+const LONGEST_STEP: usize = 5;
+/// Runs that may be under way at once: the listing's, and those of stray numbers in it.
+const OPEN_RUNS: usize = 4;
+
+struct Numbered<'t> {
+    value: usize,
+    /// The number and any separator after it.
+    range: Range<usize>,
+    rest: &'t str,
+}
+
+struct Run {
+    last_value: usize,
+    last_line: usize,
+    ranges: Vec<Range<usize>>,
+    /// How many numbers the run needs to be a margin, if it can be one.
+    needs: Option<usize>,
+}
+
+pub(super) fn line_numbers(text: &str) -> Vec<Range<usize>> {
+    let shelters = Shelters::new(text);
+    let mut runs: Vec<Run> = Vec::new();
+    let (mut code_before, mut index, mut is_wrapped) = ("", 0, false);
+    for line in lines(text) {
+        let mark = margin::wrap_mark(line);
+        let number = numbered(line).filter(|_| !is_wrapped);
+        let code = number.as_ref().map_or(line.after(mark.unwrap_or(0)).text, |number| number.rest);
+        is_wrapped = mark.is_some() && code.is_empty();
+        index += usize::from(mark.is_none());
+        if let Some(number) = number {
+            let is_sheltered = shelters.cover(line);
+            let run = join(&mut runs, &number, index);
+            if !is_sheltered {
+                run.needs = run.needs.into_iter().chain(evidence(code_before, code)).min();
+                run.ranges.push(number.range);
+            }
+        }
+        code_before = if code.is_empty() { code_before } else { code };
+    }
+    let margins =
+        runs.into_iter().filter(|run| run.needs.is_some_and(|needs| run.ranges.len() >= needs));
+    let mut ranges: Vec<_> = margins.flat_map(|run| run.ranges).collect();
+    ranges.sort_by_key(|range| range.start);
+    ranges
+}
+
+fn numbered(line: Line<'_>) -> Option<Numbered<'_>> {
+    let digits = line.text.bytes().take_while(u8::is_ascii_digit).count();
+    let value = line.text[..digits].parse::<u32>().ok()? as usize;
+    let is_longer_literal = match line.text.as_bytes()[digits..] {
+        [b'_', ..]
+        | [b'.', b'0'..=b'9' | b'e' | b'E', ..]
+        | [b'e' | b'E', b'0'..=b'9' | b'+' | b'-', ..] => true,
+        [letter, ..] => value == 0 && letter.is_ascii_alphabetic(),
+        [] => false,
+    };
+    let mut rest = line.after(digits);
+    let after_separator = rest.text.strip_prefix([':', '.', '|', '│']);
+    if let Some(after) = after_separator.filter(|after| !after.starts_with([':', '.', '>', ']'])) {
+        // `3 : int` is an annotation.
+        if rest.start == line.start + digits || !rest.text.starts_with(':') {
+            rest = rest.after(rest.text.len() - after.len());
+        }
+    }
+    (!is_longer_literal).then_some(Numbered {
+        value,
+        range: line.start..rest.start,
+        rest: rest.text,
+    })
+}
+
+/// The run that `number`, on the line at `index`, goes on with or starts.
+fn join<'r>(runs: &'r mut Vec<Run>, number: &Numbered, index: usize) -> &'r mut Run {
+    let open = (runs.len().saturating_sub(OPEN_RUNS)..runs.len()).rev();
+    let step = |at: usize| {
+        let is_near = index - runs[at].last_line <= LONGEST_BREAK + 1;
+        number.value.checked_sub(runs[at].last_value).filter(|_| is_near)
+    };
+    let is_margin = |at: usize| runs[at].needs.is_some();
+    let may_skip = !number.rest.is_empty() && number.range.len() > number.value.to_string().len();
+    let found =
+        (open.clone().filter(|&at| step(at) == Some(1)).max_by_key(|&at| runs[at].ranges.len()))
+            .or_else(|| {
+                open.clone().find(|&at| {
+                    may_skip && is_margin(at) && step(at).is_some_and(|step| step <= LONGEST_STEP)
+                })
+            });
+    let at = found.unwrap_or_else(|| {
+        runs.push(Run { last_value: 0, last_line: 0, ranges: Vec::new(), needs: None });
+        runs.len() - 1
+    });
+    let run = &mut runs[at];
+    (run.last_value, run.last_line) = (number.value, index);
+    run
+}
+
+/// If a number between these two pieces of code cannot be an operand, the length of run that
+/// settles it. An operand is never followed by another, unless both are a function's arguments.
+fn evidence(before: &str, after: &str) -> Option<usize> {
+    let before = before.trim_end_matches(is_space);
+    let is_comment = after.starts_with("(*") || after.starts_with("(∗");
+    let is_operand = after.starts_with("--")
+        || !is_comment
+            && after.starts_with(|c: char| {
+                c.is_ascii_uppercase() || c.is_ascii_digit() || "([\"“”#`".contains(c)
+            });
+    if before.is_empty() || before.ends_with(";;") {
+        let is_word = after.starts_with(char::is_alphabetic) || after.starts_with("- :");
+        return (is_operand || is_word).then_some(1).or(is_comment.then_some(2));
+    }
+    (is_operand && before.ends_with(['(', '[', ',', '=', ';'])).then_some(2)
+}

@@ -1,0 +1,69 @@
+//! Hands s-expressions and concrete syntax to their own readers.
+
+use super::{Entry, ReadOptions};
+use crate::limits::{Budget, Refusal};
+use crate::{Diagnostic, Fragment, Signature, Sort, Source, Term, Type, concrete, paste, sexp};
+
+#[derive(Clone, Copy)]
+enum Notation {
+    Sexp,
+    Concrete,
+}
+
+/// The text's entries, or `None` if it is in OCaml notation.
+pub(super) fn read(
+    source: &Source,
+    cleaned: Option<&str>,
+    options: &ReadOptions,
+) -> Option<Result<Vec<Entry>, Diagnostic>> {
+    let notation = by_name(source.name())
+        .or_else(|| by_content(source.text()))
+        .or_else(|| by_content(&paste::in_ascii(cleaned?, SAMPLE)))?;
+    let signatures = options.signatures();
+    let terms = |source: &Source| match notation {
+        Notation::Sexp => sexp::read(source, &signatures, options.limits.nesting),
+        Notation::Concrete => concrete::read(source, options.limits.nesting),
+    };
+    // The cleaning knows OCaml's strings and comments, not these, so it is only a second resort.
+    let terms = terms(source).or_else(|fault| {
+        match cleaned.map(|text| paste::in_ascii(text, usize::MAX)) {
+            Some(text) if text != source.text() => terms(&Source::new(source.name(), text)),
+            _ => Err(fault),
+        }
+    });
+    let mut budget = Budget::new(options.limits);
+    let entry = |term: Term| {
+        budget.open(term.span(), 0);
+        let term = budget.admit(term).map_err(Refusal::into_diagnostic)?;
+        Ok(Entry { phrase: None, subjects: fragment(term, &signatures).into_iter().collect() })
+    };
+    Some(terms.and_then(|terms| terms.into_iter().map(entry).collect()))
+}
+
+/// The bytes of code that are enough to tell the notation.
+const SAMPLE: usize = 1024;
+
+fn by_name(name: &str) -> Option<Notation> {
+    match name.rsplit_once('.')?.1.to_ascii_lowercase().as_str() {
+        "sexp" => Some(Notation::Sexp),
+        "s21" => Some(Notation::Concrete),
+        _ => None,
+    }
+}
+
+fn by_content(text: &str) -> Option<Notation> {
+    (concrete::recognise(text).then_some(Notation::Concrete))
+        .or_else(|| sexp::recognise(text).then_some(Notation::Sexp))
+}
+
+/// The term with its printer, if it has one.
+fn fragment(term: Term, signatures: &[&Signature]) -> Option<Fragment> {
+    if let Some(("Prog", _)) = term.constructor() {
+        return Some(Fragment::program(term));
+    }
+    let (language, sort) = signatures.iter().find_map(|signature| {
+        let fits = |sort: &Sort| signature.admits(&term, &Type::Named(sort.type_name())).is_ok();
+        Some((signature.language(), Sort::ALL.into_iter().find(fits)?))
+    })?;
+    Some(Fragment { language, sort, indent: 0, term })
+}

@@ -1,0 +1,211 @@
+//! Goes through a text in OCaml notation, item by item, and groups the items into phrases.
+
+use std::borrow::BorrowMut;
+
+use super::interpreter::InterpreterFile;
+use super::liveness::Liveness;
+use super::slips::{self, Found};
+use super::{Entry, State};
+use crate::lex::Kind;
+use crate::limits::Refusal;
+use crate::parse::{Segment, Segments};
+use crate::{Diagnostic, Severity, Source};
+
+/// What to make of `let p = Prog (…); printProg p` where it is valid as it stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Semicolons {
+    AsWritten,
+    /// It was a slip for `;;` after all, since the text fails further on.
+    Mended,
+}
+
+/// A text that has been read to its end.
+pub(super) struct Reading {
+    /// `None` if there were too many to keep.
+    pub entries: Option<Vec<Entry>>,
+    pub warnings: Vec<Diagnostic>,
+    pub has_actions: bool,
+}
+
+pub(super) struct Failure {
+    fault: Diagnostic,
+    /// Whether a `;` before the fault threw a term away.
+    has_doubtful_semicolon: bool,
+}
+
+/// Reads as written and, should that fail after a doubtful `;`, once more with it mended.
+pub(super) fn with_semicolons(
+    mut read: impl FnMut(Semicolons) -> Result<Reading, Failure>,
+) -> Result<(Reading, Semicolons), Diagnostic> {
+    let mut attempt = |semicolons| read(semicolons).map(|reading| (reading, semicolons));
+    let outcome = match attempt(Semicolons::AsWritten) {
+        Err(failure) if failure.has_doubtful_semicolon => attempt(Semicolons::Mended),
+        outcome => outcome,
+    };
+    outcome.map_err(|failure| failure.fault)
+}
+
+/// An item's entry, and how it stands to its neighbours.
+struct Part {
+    entry: Entry,
+    /// Whether it is of the kind that shares a phrase with the definition before it.
+    joins: bool,
+    /// Whether the next such item shares its phrase.
+    is_open: bool,
+}
+
+pub(super) struct Reader<'a, S> {
+    source: &'a Source,
+    text: &'a str,
+    state: S,
+    semicolons: Semicolons,
+    segments: Segments<'a>,
+    /// What the last item left of its segment.
+    rest: Option<Segment>,
+    /// The part that turned out to start the next phrase.
+    ahead: Option<Part>,
+    interpreter: Option<InterpreterFile>,
+    liveness: Liveness<'a>,
+    warnings: Vec<Diagnostic>,
+    has_doubtful_semicolon: bool,
+}
+
+impl<'a, S: BorrowMut<State>> Reader<'a, S> {
+    pub fn new(source: &'a Source, text: &'a str, mut state: S, semicolons: Semicolons) -> Self {
+        let own: &mut State = state.borrow_mut();
+        let limits = own.budget.limits;
+        let interpreter = InterpreterFile::recognise(text, limits);
+        own.has_other_types |= interpreter.is_some();
+        Reader {
+            source,
+            text,
+            state,
+            semicolons,
+            segments: Segments::new(text, limits),
+            rest: None,
+            ahead: None,
+            interpreter,
+            liveness: Liveness::new(text),
+            warnings: Vec::new(),
+            has_doubtful_semicolon: false,
+        }
+    }
+
+    /// For a text after which more will be read in the same state.
+    pub fn keeping_all_names(mut self) -> Self {
+        self.liveness.keep_all();
+        self
+    }
+
+    /// Reads to the end. With `is_large`, only a few entries are worth keeping.
+    pub fn check(mut self, is_large: bool) -> Result<Reading, Failure> {
+        const FEW: usize = 256;
+        let (mut entries, mut has_actions) = (Some(Vec::new()), false);
+        loop {
+            match self.next_entry() {
+                Ok(Some(entry)) => {
+                    has_actions |= entry.has_actions();
+                    entries.take_if(|kept| is_large && kept.len() >= FEW);
+                    entries.iter_mut().zip([entry]).for_each(|(kept, entry)| kept.push(entry));
+                }
+                Ok(None) => break,
+                Err(refusal) => {
+                    let has_doubtful_semicolon =
+                        self.has_doubtful_semicolon && matches!(refusal, Refusal::Mistake(_));
+                    return Err(Failure {
+                        fault: refusal.into_diagnostic(),
+                        has_doubtful_semicolon,
+                    });
+                }
+            }
+        }
+        let note = self.interpreter.and_then(|file| file.note());
+        let warnings = note.into_iter().chain(self.warnings).collect();
+        Ok(Reading { entries, warnings, has_actions })
+    }
+
+    pub fn next_entry(&mut self) -> Result<Option<Entry>, Refusal> {
+        let first = match self.ahead.take() {
+            Some(part) => Some(part),
+            None => self.next_part()?,
+        };
+        let Some(Part { mut entry, mut is_open, .. }) = first else { return Ok(None) };
+        let mut is_compound = false;
+        while is_open && let Some(part) = self.next_part()? {
+            if !part.joins {
+                self.ahead = Some(part);
+                break;
+            }
+            (is_open, is_compound) = (part.is_open, true);
+            entry.append(part.entry);
+        }
+        if is_compound {
+            entry.keep_visible_replies();
+        }
+        Ok(Some(entry))
+    }
+
+    fn next_part(&mut self) -> Result<Option<Part>, Refusal> {
+        let segment = loop {
+            match self.rest.take().map(Ok).or_else(|| self.segments.next()).transpose()? {
+                Some(segment) if slips::is_page_number(self.text, &segment) => {}
+                Some(segment) => break segment,
+                None => return Ok(None),
+            }
+        };
+        let state: &mut State = self.state.borrow_mut();
+        if let Some(first) = segment.tokens.first() {
+            self.liveness.sweep(&mut state.scope, first.span.start());
+        }
+        let attempt = |tokens: &_| state.attempt(self.source, self.text, tokens);
+        let found = slips::first_item(self.text, &segment, self.semicolons, attempt);
+        let found = match &mut self.interpreter {
+            Some(file) => file.screen(found, self.text, &segment.tokens, state)?,
+            None => Ok(found?),
+        };
+        match found {
+            Ok(found) => self.accept(found, segment).map(Some),
+            Err(warning) => {
+                self.warn(warning);
+                Ok(Some(Part {
+                    entry: Entry::default(),
+                    joins: true,
+                    is_open: !segment.ends_phrase,
+                }))
+            }
+        }
+    }
+
+    fn accept(&mut self, found: Found, mut segment: Segment) -> Result<Part, Refusal> {
+        let Found { mut accepted, end, is_cut } = found;
+        self.has_doubtful_semicolon |= accepted.discards && accepted.is_definition;
+        if let Some(mend) = accepted.mends.first().filter(|_| self.state.borrow().strict) {
+            return Err(Diagnostic { severity: Severity::Error, ..mend.clone() }.into());
+        }
+        self.warn(std::mem::take(&mut accepted.mends));
+        let joins = match segment.tokens.first().map(|first| first.kind) {
+            Some(Kind::Let) => accepted.is_definition,
+            first => first == Some(Kind::Open),
+        };
+        let taken = segment.tokens.partition_point(|token| token.span.start() < end).max(1);
+        let has_rest = taken < segment.tokens.len();
+        let is_open = joins && !is_cut && (has_rest || !segment.ends_phrase);
+        if has_rest {
+            segment.tokens.drain(..taken);
+            self.rest = Some(segment);
+        }
+        Ok(Part { entry: self.state.borrow_mut().commit(accepted)?, joins, is_open })
+    }
+
+    fn warn(&mut self, warnings: impl IntoIterator<Item = Diagnostic>) {
+        const MOST: usize = 100;
+        for warning in warnings.into_iter().take((MOST + 1).saturating_sub(self.warnings.len())) {
+            self.warnings.push(match self.warnings.len() {
+                MOST => {
+                    Diagnostic::new(Severity::Note, warning.span, "further warnings are not shown")
+                }
+                _ => warning,
+            });
+        }
+    }
+}
