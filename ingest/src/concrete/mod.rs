@@ -13,8 +13,7 @@ mod operators;
 mod parse;
 mod print;
 
-#[allow(unused_imports)]
-pub(crate) use self::parse::{read, recognise, too_deep};
+pub(crate) use self::parse::{read, read_within, recognise};
 use self::print::{Places, Printer};
 use crate::{Diagnostic, Term};
 

@@ -1,12 +1,11 @@
 //! Atoms as numbers and characters.
 
 use super::tokens::unescape;
-use crate::notation::escape;
+use crate::lex::literal;
 
 /// As OCaml's `int_of_string`, where only decimals must fit the signed range.
 pub(super) fn integer(atom: &[u8]) -> Option<i64> {
     let text = std::str::from_utf8(atom).ok()?;
-    let is_negative = text.starts_with('-');
     let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
     let (radix, digits) = match unsigned.split_at_checked(2) {
         Some(("0x" | "0X", digits)) => (16, digits),
@@ -14,36 +13,28 @@ pub(super) fn integer(atom: &[u8]) -> Option<i64> {
         Some(("0b" | "0B", digits)) => (2, digits),
         _ => (10, unsigned),
     };
-    if !digits.starts_with(|first: char| first.is_digit(radix)) {
+    let is_digit = |character: char| character.is_digit(radix);
+    if !digits.starts_with(is_digit) || !digits.chars().all(|c| is_digit(c) || c == '_') {
         return None;
     }
-    let magnitude = i64::from_str_radix(&digits.replace('_', ""), radix).ok()?;
-    let value = if is_negative { -magnitude } else { magnitude };
-    let wrapped = (value << 1) >> 1;
-    (radix != 10 || wrapped == value).then_some(wrapped)
+    match literal::integer(unsigned)? {
+        magnitude if text.starts_with('-') => Some(literal::wrap(-magnitude)),
+        value => (radix != 10 || value >= 0).then_some(value),
+    }
 }
 
 /// The OCaml literal of a finite float.
 pub(super) fn float_literal(atom: &[u8]) -> Option<String> {
-    let value: f64 = std::str::from_utf8(atom).ok()?.replace('_', "").parse().ok()?;
-    let scientific = format!("{value:e}");
-    let (mantissa, exponent) = scientific.split_once('e')?;
-    Some(match exponent.parse::<i32>().ok()? {
-        -4..12 if value.fract() == 0.0 => format!("{value}."),
-        -4..12 => value.to_string(),
-        exponent => format!("{mantissa}e{exponent:+03}"),
-    })
+    let text = std::str::from_utf8(atom).ok()?;
+    let value: f64 = text.replace('_', "").parse().ok()?;
+    let sign = if value.is_sign_negative() { "-" } else { "" };
+    value.is_finite().then(|| sign.to_owned() + &literal::float(text.trim_start_matches('-')))
 }
 
 /// The OCaml literal of an atom of one byte.
 pub(super) fn character_literal(atom: &[u8]) -> Option<String> {
-    let &[byte] = atom else { return None };
-    Some(match escape(byte) {
-        Some(escape) if byte != b'"' => format!("'{escape}'"),
-        _ if byte == b'\'' => r"'\''".to_owned(),
-        _ if byte.is_ascii() => format!("'{}'", char::from(byte)),
-        _ => format!("'\\{byte}'"),
-    })
+    let [byte] = atom else { return None };
+    literal::character(&format!("'\\{byte:03}'"))
 }
 
 /// The atom of a float or character literal.

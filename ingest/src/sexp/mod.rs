@@ -16,26 +16,32 @@ mod typing;
 
 use self::tree::Forest;
 use crate::notation::Layout;
-use crate::{Diagnostic, Signature, Source, Term};
+use crate::{Diagnostic, ReadLimits, Signature, Source, Term};
 
 /// The term as one s-expression, laid out over lines and ending in a line break.
 pub fn write(term: &Term, signature: &Signature) -> String {
     Layout::lines(&style::Sexplib::new(signature), term, 0) + "\n"
 }
 
-/// Every term of the text, each typed by the first signature that can.
-#[allow(dead_code)]
 pub(crate) fn read(
     source: &Source,
     signatures: &[&Signature],
-    nesting_limit: usize,
+    nesting: usize,
 ) -> Result<Vec<Term>, Diagnostic> {
-    let forest = Forest::parse(source.text(), nesting_limit)?;
+    read_within(source, signatures, &ReadLimits { nesting, ..ReadLimits::default() })
+}
+
+/// Every term of the text, each typed by the first signature that can.
+pub(crate) fn read_within(
+    source: &Source,
+    signatures: &[&Signature],
+    limits: &ReadLimits,
+) -> Result<Vec<Term>, Diagnostic> {
+    let forest = Forest::parse(source.text(), limits)?;
     forest.roots().map(|root| typing::any_term(root, signatures)).collect()
 }
 
 /// Whether the text starts with `(Prog NAME (`, which in OCaml notation it cannot.
-#[allow(dead_code)]
 pub(crate) fn recognise(text: &str) -> bool {
     use self::tokens::{Token, Tokens};
     let start: Vec<_> = Tokens::new(text).map_while(Result::ok).take(4).collect();

@@ -11,7 +11,7 @@ use std::fmt::Write;
 use sexp::{Atom, Sexp};
 
 use super::tokens::{Token, Tokens};
-use crate::{Diagnostic, Span};
+use crate::{Diagnostic, ReadLimits, Span};
 
 /// The most levels that the crate parses, or drops, at once.
 const LEVELS: usize = 32;
@@ -51,7 +51,7 @@ struct Level {
 }
 
 impl<'a> Forest<'a> {
-    pub(super) fn parse(text: &'a str, nesting_limit: usize) -> Result<Forest<'a>, Diagnostic> {
+    pub(super) fn parse(text: &'a str, limits: &ReadLimits) -> Result<Forest<'a>, Diagnostic> {
         let mut forest = Forest::default();
         let mut skeleton = String::new();
         let mut open: Vec<Level> = Vec::new();
@@ -59,13 +59,19 @@ impl<'a> Forest<'a> {
         for token in Tokens::new(text) {
             let (token, span) = token?;
             let (entry, skeleton_start) = (forest.entries.len(), skeleton.len());
+            // A constructor takes two entries: its list and its name.
+            if let Some(root) = open.first()
+                && (entry - root.entry) / 2 > limits.syntax_size()
+            {
+                return Err(limits.too_large(forest.entries[root.entry].span).into_diagnostic());
+            }
             let (entry, skeleton_start) = match token {
                 Token::Skip => {
                     skips.push(span);
                     continue;
                 }
-                Token::Open if open.len() >= nesting_limit => {
-                    return Err(crate::concrete::too_deep(span, nesting_limit));
+                Token::Open if open.len() >= limits.nesting => {
+                    return Err(limits.too_deep(span).into_diagnostic());
                 }
                 Token::Open => {
                     forest.entries.push(Entry { span, content: Content::Inline });
@@ -83,7 +89,7 @@ impl<'a> Forest<'a> {
                     let level = open.pop().ok_or_else(|| unopened(span))?;
                     none_pending(&std::mem::replace(&mut skips, level.outer_skips))?;
                     let list = &mut forest.entries[level.entry];
-                    list.span = Span::new(list.span.range().start, span.range().end);
+                    list.span = list.span.to(span);
                     skeleton.push(')');
                     if open.len().is_multiple_of(LEVELS) {
                         list.parse(&skeleton.split_off(level.skeleton_start))?;

@@ -1,10 +1,10 @@
-//! Seeded random terms of any type of a signature.
+//! Seeded random terms of any type of a signature, and what else the notations' tests share.
 
 #![allow(dead_code)] // Each test file uses its own share.
 
 use proptest::prelude::RngExt;
 use proptest::test_runner::{RngAlgorithm, TestRng};
-use small21_ingest::{Constructor, Signature, Term, Type};
+use small21_ingest::{Constructor, Language, ReadOptions, Signature, Source, Term, Type};
 
 const PLAIN_NAMES: &[&str] =
     &["x", "y", "f", "total", "a_1", "però", "x'", "iffy", "order", "do_it", "Programma"];
@@ -137,4 +137,71 @@ pub fn ocaml_product(types: &[Type], string: &str) -> String {
         other => panic!("no name for {other:?}"),
     };
     types.iter().map(factor).collect::<Vec<_>>().join(" * ")
+}
+
+/// Small21 with a statement that holds every kind of value that a student's may.
+pub fn signature_with_every_type() -> Signature {
+    let boxed = |ty| Box::new(ty);
+    let arguments = vec![
+        Type::Option(boxed(Type::Named("exp"))),
+        Type::List(boxed(Type::Tuple(vec![Type::Str, Type::Option(boxed(Type::Str))]))),
+        Type::Float,
+        Type::Char,
+        Type::Tuple(vec![]),
+    ];
+    let mut constructors = Language::Small21.signature().constructors().to_vec();
+    let statements = constructors.iter().position(|case| case.owner == "stm").unwrap();
+    constructors.insert(statements, Constructor::new("stm", "Mixed", arguments));
+    Signature::new(Language::Small21, constructors)
+}
+
+/// The programs of a file, or its error as the user sees it.
+pub fn read_with(options: &ReadOptions, name: &str, text: &str) -> Result<Vec<Term>, String> {
+    let source = Source::new(name, text);
+    let script = small21_ingest::read(&source, options).map_err(|error| source.render(&error))?;
+    assert_eq!(script.warnings(), []);
+    Ok(script.programs().collect())
+}
+
+pub fn read(name: &str, text: &str) -> Result<Vec<Term>, String> {
+    read_with(&ReadOptions::default(), name, text)
+}
+
+/// The only program of a file.
+pub fn program(name: &str, text: &str) -> Term {
+    match &read(name, text).unwrap_or_else(|error| panic!("{error}in\n{text:.2000}"))[..] {
+        [only] => only.clone(),
+        several => panic!("{} programs in {text}", several.len()),
+    }
+}
+
+/// Checks that `marked`, less its `‸`, is refused at that mark with these words.
+pub fn assert_refused(name: &str, marked: &str, words: &str) {
+    let (before, after) = marked.split_once('‸').unwrap();
+    let error = read(name, &format!("{before}{after}")).expect_err(marked);
+    let line = before.matches('\n').count() + 1;
+    let column = before.rsplit('\n').next().unwrap().chars().count() + 1;
+    assert!(error.starts_with(&format!("{name}:{line}:{column}:")), "{marked} gives\n{error}");
+    assert!(error.contains(words), "{marked} gives\n{error}");
+}
+
+/// The text at the place of each `constructor` in the term.
+pub fn texts_of<'t>(constructor: &str, term: &Term, text: &'t str) -> Vec<&'t str> {
+    let is_wanted = |part: &&Term| part.constructor().is_some_and(|(name, _)| name == constructor);
+    term.descendants().filter(is_wanted).map(|part| &text[part.span().range()]).collect()
+}
+
+/// Programs with a chain of `length` items: of each kind, nested to the left and to the right.
+pub fn long_programs(length: usize) -> impl Iterator<Item = Term> {
+    let (step, nothing) = (Term::new("Goto", [Term::string("l")]), Term::new("ED", []));
+    let variable = Term::new("Var", [Term::new("Int", []), Term::string("x"), Term::new("EE", [])]);
+    let command = Term::new("UnL", [step.clone()]);
+    [false, true].into_iter().flat_map(move |left| {
+        [
+            [chain("SeqD", &variable, length, left), command.clone()],
+            [nothing.clone(), Term::new("UnL", [chain("SeqS", &step, length, left)])],
+            [nothing.clone(), chain("SeqC", &command, length, left)],
+        ]
+        .map(|parts| Term::new("Prog", [Term::string("long"), Term::new("Block", parts)]))
+    })
 }

@@ -1,6 +1,7 @@
 //! Turns comments and typographic characters into plain ones of the same length,
 //! so that every position still refers to the user's text.
 
+use crate::paste::is_space;
 use crate::{Diagnostic, Span};
 
 pub(super) fn blanked(text: &str) -> Result<String, Diagnostic> {
@@ -42,11 +43,6 @@ fn blank_length(text: &str) -> Result<usize, &'static str> {
         [b'(', b'*', ..] => ocaml_comment_length(text.as_bytes()).ok_or("*)"),
         _ => Ok(text.chars().next().filter(|&first| is_space(first)).map_or(0, char::len_utf8)),
     }
-}
-
-fn is_space(character: char) -> bool {
-    character.is_whitespace()
-        || matches!(character, '\u{200b}'..='\u{200d}' | '\u{2060}' | '\u{feff}')
 }
 
 fn ocaml_comment_length(bytes: &[u8]) -> Option<usize> {

@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 
 use super::outline::Outline;
 use super::{Rule, Syntax};
+use crate::lex::literal;
 use crate::{Diagnostic, Language, Span, Term};
 
 pub(super) type Built<T = Term> = Result<T, Diagnostic>;
@@ -59,7 +60,7 @@ impl<'a> Builder<'a> {
 
     pub(super) fn number(&self, syntax: &Syntax) -> Built {
         let digits = syntax.as_str();
-        let value = digits.parse::<i64>().ok().filter(|value| (value << 1) >> 1 == *value);
+        let value = digits.parse::<i64>().ok().filter(|&value| literal::wrap(value) == value);
         value.map(|value| Term::int(value).at(self.span(syntax))).ok_or_else(|| {
             if digits.bytes().skip(1).all(|digit| digit.is_ascii_digit()) {
                 let help = "numbers go from -4611686018427387904 to 4611686018427387903";
@@ -99,11 +100,6 @@ impl<'a> Builder<'a> {
 /// The node's children.
 pub(super) fn parts<'a>(syntax: &Syntax<'a>) -> SmallVec<[Syntax<'a>; 3]> {
     syntax.clone().into_inner().filter(|part| part.as_rule() != Rule::EOI).collect()
-}
-
-/// From the start of one place to the end of another.
-pub(super) fn between(first: Span, last: Span) -> Span {
-    Span::new(first.range().start, last.range().end)
 }
 
 /// `name (term)`, in the term's place.

@@ -1,6 +1,6 @@
 //! Expressions of both languages, from the grammar's flat rows of operands and operators.
 
-use super::builder::{Builder, Built, between, parts, wrap};
+use super::builder::{Builder, Built, parts, wrap};
 use super::{Rule, Syntax};
 use crate::concrete::operators::{Binding, Operator};
 use crate::{Diagnostic, Language, Span, Term, with_stack};
@@ -40,7 +40,7 @@ impl Builder<'_> {
             while let Some(((left, start), operator)) =
                 waiting.pop_if(|(_, earlier)| next.is_none_or(|next| earlier.goes_before(next)))
             {
-                let span = between(start, right.1);
+                let span = start.to(right.1);
                 right = (Term::new(operator.constructor, [left, right.0]).at(span), span);
             }
             let (Some(sign), Some(next)) = (sign, next) else { return Ok(right.0) };
@@ -72,7 +72,7 @@ impl Builder<'_> {
             }
         };
         signs.iter().try_rfold(operand, |(term, end), sign| {
-            let span = between(self.span(sign), end);
+            let span = self.span(sign).to(end);
             let negated = match self.language {
                 Language::Small20 => Term::new("Neg", [term]),
                 // printProg writes nothing for an empty left operand.

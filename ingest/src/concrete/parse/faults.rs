@@ -4,7 +4,8 @@ use super::builder::{Builder, Built};
 use super::outline::{is_letter, tokens};
 use super::sequence::misplaced_label;
 use super::{Rule, Syntax, is_name};
-use crate::{Diagnostic, Language};
+use crate::source::quote;
+use crate::{Diagnostic, Language, Span};
 
 const KEYWORDS: [&str; 15] = [
     "bool", "break", "case", "const", "continue", "default", "else", "for", "goto", "if", "int",
@@ -108,7 +109,8 @@ impl<'a> Fault<'a> {
     fn plain(&self, expected: &str, help: &str) -> Diagnostic {
         let found = match self.found {
             "" => "the end of the program".to_owned(),
-            token => format!("`{}`", token.chars().take(40).collect::<String>().escape_debug()),
+            token if token.starts_with(char::is_control) => "a control character".to_owned(),
+            token => format!("`{}`", quote(token, Span::new(0, token.len()))),
         };
         // What is missing at the end of a line is shown there, not on the next line.
         let starts_line = self.builder.text[self.previous_end..self.at].contains(['\n', '\r']);

@@ -15,7 +15,8 @@ use pest::iterators::Pair;
 
 use self::builder::Builder;
 use self::outline::Outline;
-use crate::{Diagnostic, Language, Source, Span, Term};
+use crate::limits::Refusal;
+use crate::{Diagnostic, Language, ReadLimits, Source, Term};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "concrete/parse/grammar.pest"]
@@ -30,7 +31,6 @@ const STACK_BASE: usize = 256 << 10;
 const STACK_CEILING: usize = 1 << 30;
 
 /// Whether the text starts, after any comments, with the word `Program`.
-#[allow(dead_code)]
 pub(crate) fn recognise(text: &str) -> bool {
     // `Program (…)` is rather a misspelt `Prog`.
     blank::after_blanks(text).strip_prefix("Program").is_some_and(|rest| {
@@ -38,16 +38,15 @@ pub(crate) fn recognise(text: &str) -> bool {
     })
 }
 
-/// Every program of the text, of either language.
-#[allow(dead_code)]
-pub(crate) fn read(source: &Source, nesting_limit: usize) -> Result<Vec<Term>, Diagnostic> {
-    let text = blank::blanked(source.text())?;
-    outline::programs(&text, nesting_limit)?.iter().map(|outline| program(&text, outline)).collect()
+pub(crate) fn read(source: &Source, nesting: usize) -> Result<Vec<Term>, Diagnostic> {
+    read_within(source, &ReadLimits { nesting, ..ReadLimits::default() })
 }
 
-pub(crate) fn too_deep(span: Span, limit: usize) -> Diagnostic {
-    Diagnostic::error(span, format!("the nesting here passes the limit of {limit} levels"))
-        .with_help("raise the limit with --max-nesting")
+/// Every program of the text, of either language.
+pub(crate) fn read_within(source: &Source, limits: &ReadLimits) -> Result<Vec<Term>, Diagnostic> {
+    let text = blank::blanked(source.text())?;
+    let outlines = outline::programs(&text, limits).map_err(Refusal::into_diagnostic)?;
+    outlines.iter().map(|outline| program(&text, outline)).collect()
 }
 
 /// Whether `text` reads back as a name.

@@ -3,8 +3,8 @@
 
 use std::ops::Range;
 
-use super::too_deep;
-use crate::{Diagnostic, Span};
+use crate::limits::Refusal;
+use crate::{ReadLimits, Span};
 
 #[derive(Default)]
 pub(super) struct Outline {
@@ -12,6 +12,8 @@ pub(super) struct Outline {
     /// At least the number of brackets and statements that are ever open at once.
     pub(super) depth: usize,
     pub(super) deepest: Span,
+    /// An estimate, so that a program too large for a term is not parsed first.
+    nodes: usize,
     pub(super) is_small20: bool,
     pub(super) mentions_cond: bool,
     /// Whether the first `{` touches the name and ends its line, as printProg has it.
@@ -19,7 +21,7 @@ pub(super) struct Outline {
 }
 
 /// The programs of a text whose comments are blanked.
-pub(super) fn programs(text: &str, nesting_limit: usize) -> Result<Vec<Outline>, Diagnostic> {
+pub(super) fn programs(text: &str, limits: &ReadLimits) -> Result<Vec<Outline>, Refusal> {
     let mut outlines = Vec::new();
     let mut outline = Outline::default();
     let mut nesting = Nesting::default();
@@ -49,12 +51,24 @@ pub(super) fn programs(text: &str, nesting_limit: usize) -> Result<Vec<Outline>,
         if nesting.depth > outline.depth {
             (outline.depth, outline.deepest) = (nesting.depth, Span::new(at, at + token.len()));
         }
-        if nesting.depth > nesting_limit {
-            return Err(too_deep(outline.deepest, nesting_limit));
+        if nesting.depth > limits.nesting {
+            return Err(limits.too_deep(outline.deepest));
+        }
+        outline.nodes += nodes_for(token);
+        if outline.nodes > limits.syntax_size() {
+            return Err(limits.too_large(Span::new(outline.range.start, at)));
         }
     }
     outlines.extend((!outline.range.is_empty()).then_some(outline));
     Ok(outlines)
+}
+
+fn nodes_for(token: &str) -> usize {
+    match token {
+        ")" | "]" | "}" => 0,
+        _ if token.starts_with(is_letter) => 2,
+        _ => 1,
+    }
 }
 
 #[derive(Default)]

@@ -1,6 +1,6 @@
 //! What stands between braces: declarations, then statements or labelled commands.
 
-use super::builder::{Builder, Built, between, parts, wrap};
+use super::builder::{Builder, Built, parts, wrap};
 use super::{Rule, Syntax};
 use crate::{Diagnostic, Span, Term, with_stack};
 
@@ -124,7 +124,7 @@ pub(super) fn misplaced_label(label: Span) -> Diagnostic {
 /// The terms joined by `link`, nested to the right.
 pub(super) fn chain(link: &'static str, terms: Vec<Term>) -> Option<Term> {
     terms.into_iter().rev().reduce(|rest, first| {
-        let span = between(first.span(), rest.span());
+        let span = first.span().to(rest.span());
         Term::new(link, [first, rest]).at(span)
     })
 }
@@ -145,19 +145,14 @@ fn open_if_depth(step: &Term) -> Option<usize> {
         .map(|(at, _)| at)
 }
 
-fn with_else(
-    step: &Term,
-    depth: usize,
-    mut between_them: Vec<Term>,
-    otherwise: &Term,
-) -> Option<Term> {
+fn with_else(step: &Term, depth: usize, mut between: Vec<Term>, otherwise: &Term) -> Option<Term> {
     let (last, earlier) = step.children().split_last()?;
     let earlier = earlier.iter().cloned();
     let rebuilt = if depth == 0 {
-        between_them.insert(0, last.clone());
-        Term::new("IfE", earlier.chain([chain("SeqS", between_them)?, otherwise.clone()]))
+        between.insert(0, last.clone());
+        Term::new("IfE", earlier.chain([chain("SeqS", between)?, otherwise.clone()]))
     } else {
-        step.with_children(earlier.chain([with_else(last, depth - 1, between_them, otherwise)?]))
+        step.with_children(earlier.chain([with_else(last, depth - 1, between, otherwise)?]))
     };
-    Some(rebuilt.at(between(step.span(), otherwise.span())))
+    Some(rebuilt.at(step.span().to(otherwise.span())))
 }

@@ -1,6 +1,6 @@
 //! Small21's programs, declarations and statements.
 
-use super::builder::{Builder, Built, between, parts};
+use super::builder::{Builder, Built, parts};
 use super::sequence::chain;
 use super::{Rule, Syntax};
 use crate::{Span, Term, with_stack};
@@ -196,7 +196,7 @@ impl Builder<'_> {
             }
         }
         let place = |case: Option<&Term>| case.map_or(Span::default(), Term::span);
-        let span = between(place(cases.first()), place(cases.last()));
+        let span = place(cases.first()).to(place(cases.last()));
         let default = default.unwrap_or_else(|| self.node("ES", subject, []));
         Ok(vec![self.guard(subject)?, Term::list(cases).at(span), default])
     }
