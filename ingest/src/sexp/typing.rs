@@ -32,16 +32,14 @@ struct Typing<'a>(&'a Signature);
 
 impl Typing<'_> {
     fn term(&self, node: Node, expected: &Type) -> Result<Term, Diagnostic> {
-        let wrong = || mismatch(node, &describe(expected));
+        let wrong = || mismatch(node, &describe(expected)).with_help(spelling_of(expected));
         let term = match (expected, node.atom()) {
             (Type::Named(owner), _) => {
                 let constructor = self.constructor(node, owner)?;
                 with_stack(|| self.application(node, constructor))?
             }
             (Type::Str, Some(bytes)) => Term::string(bytes),
-            (Type::Int, Some(bytes)) => Term::int(atoms::integer(bytes).ok_or_else(|| {
-                wrong().with_help("integers go from -4611686018427387904 to 4611686018427387903")
-            })?),
+            (Type::Int, Some(bytes)) => Term::int(atoms::integer(bytes).ok_or_else(wrong)?),
             (Type::Float, Some(bytes)) => {
                 Term::verbatim(&atoms::float_literal(bytes).ok_or_else(wrong)?)
             }
@@ -109,7 +107,7 @@ impl Typing<'_> {
             (Some(other), _) => Type::Named(other.owner),
             (None, Some(atom)) if atoms::integer(atom).is_some() => Type::Int,
             (None, Some(atom)) if !atom.first().is_some_and(u8::is_ascii_uppercase) => Type::Str,
-            _ if name.is_empty() => return mismatch(node, &expected),
+            _ if name.is_empty() => return mismatch(node, &expected).with_help(one_of(cases())),
             _ => return unknown(node, name, cases()),
         };
         let message = format!("expected {expected}, found {}", describe(&found));
@@ -202,6 +200,16 @@ fn describe(ty: &Type) -> String {
         Type::List(_) => format!("a list `{shape}`"),
         Type::Option(_) => format!("`()` or `{shape}`"),
         Type::Tuple(_) => format!("`{shape}`"),
+    }
+}
+
+fn spelling_of(ty: &Type) -> &'static str {
+    match ty {
+        Type::Int => "integers go from -4611686018427387904 to 4611686018427387903",
+        Type::Str | Type::Char => "write one atom, in quotes if it holds spaces or parentheses",
+        Type::Float => "write a number such as `1.5`",
+        Type::Opaque => "this constructor cannot be used in a term that is read",
+        _ => "put the parts in one pair of parentheses, with spaces between them",
     }
 }
 
