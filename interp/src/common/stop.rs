@@ -1,0 +1,92 @@
+//! Why a machine stops early.
+
+use std::io;
+
+use small21_ingest::Term;
+
+use super::fault::Fault;
+use crate::{Ending, Limit};
+
+pub(crate) type Run<T> = Result<T, Stop>;
+
+/// Boxed, so that a `Run<Value>` comes back in two registers.
+pub(crate) struct Stop(Box<Cause>);
+
+enum Cause {
+    Fault(Fault),
+    Ending(Ending),
+    Io(io::Error),
+}
+
+impl Stop {
+    #[cold]
+    pub fn exhausted(limit: Limit) -> Stop {
+        Ending::Exhausted(limit).into()
+    }
+
+    #[cold]
+    pub fn interrupted() -> Stop {
+        Ending::Interrupted.into()
+    }
+
+    #[cold]
+    pub fn impossible(what: &'static str) -> Stop {
+        Ending::Impossible(what).into()
+    }
+
+    pub fn fault(&self) -> Option<&Fault> {
+        match &*self.0 {
+            Cause::Fault(fault) => Some(fault),
+            _ => None,
+        }
+    }
+
+    pub fn ending(outcome: Run<()>) -> io::Result<Ending> {
+        match outcome.map_err(|stop| *stop.0) {
+            Ok(()) => Ok(Ending::Finished),
+            Err(Cause::Fault(fault)) => {
+                Ok(fault.exception().map_or_else(|other| other, Ending::Raised))
+            }
+            Err(Cause::Ending(ending)) => Ok(ending),
+            Err(Cause::Io(error)) => Err(error),
+        }
+    }
+}
+
+impl From<Fault> for Stop {
+    #[cold]
+    #[inline(never)]
+    fn from(fault: Fault) -> Stop {
+        Stop(Box::new(Cause::Fault(fault)))
+    }
+}
+
+impl From<Ending> for Stop {
+    #[inline(never)]
+    fn from(ending: Ending) -> Stop {
+        Stop(Box::new(Cause::Ending(ending)))
+    }
+}
+
+impl From<io::Error> for Stop {
+    fn from(error: io::Error) -> Stop {
+        Stop(Box::new(Cause::Io(error)))
+    }
+}
+
+/// A subterm that is not of the language.
+pub(crate) struct Malformed<'a>(pub &'a Term);
+
+pub(crate) type Lowered<'a, T> = Result<T, Malformed<'a>>;
+
+impl From<Malformed<'_>> for Ending {
+    fn from(Malformed(term): Malformed) -> Ending {
+        Ending::Malformed(term.clone())
+    }
+}
+
+impl From<Malformed<'_>> for Stop {
+    fn from(malformed: Malformed) -> Stop {
+        Ending::from(malformed).into()
+    }
+}

@@ -1,0 +1,151 @@
+//! Values that fit a cell, and the types of expressions.
+
+use std::fmt;
+
+use small21_ingest::Term;
+
+use crate::Cell;
+
+/// The types that a cell can hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Simple {
+    Int,
+    Bool,
+}
+
+impl Simple {
+    pub fn name(self) -> &'static str {
+        match self {
+            Simple::Int => "int",
+            Simple::Bool => "bool",
+        }
+    }
+}
+
+/// The type of an expression or a place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ValueType {
+    Simple(Simple),
+    Empty,
+    Array(Simple, i64),
+}
+
+impl ValueType {
+    pub const INT: ValueType = ValueType::Simple(Simple::Int);
+    pub const BOOL: ValueType = ValueType::Simple(Simple::Bool);
+
+    pub fn simple(self) -> Option<Simple> {
+        match self {
+            ValueType::Simple(simple) => Some(simple),
+            _ => None,
+        }
+    }
+}
+
+impl From<Simple> for ValueType {
+    fn from(simple: Simple) -> ValueType {
+        ValueType::Simple(simple)
+    }
+}
+
+/// As the object of a sentence.
+impl fmt::Display for ValueType {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            ValueType::Simple(Simple::Int) => f.write_str("an int"),
+            ValueType::Simple(Simple::Bool) => f.write_str("a bool"),
+            ValueType::Empty => f.write_str("the empty value"),
+            ValueType::Array(element, length) => {
+                write!(f, "an array of type {}[{length}]", element.name())
+            }
+        }
+    }
+}
+
+/// One word. An integer is kept doubled, so it wraps at 63 bits as OCaml's does; the odd words
+/// are the other values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Value(i64);
+
+impl Value {
+    pub const FALSE: Value = Value(1);
+    pub const TRUE: Value = Value(3);
+    pub const EMPTY: Value = Value(5);
+    /// What an unwritten cell or an unset result holds. No expression has it.
+    pub const UNSET: Value = Value(7);
+
+    #[inline]
+    pub fn int(number: i64) -> Value {
+        Value(number << 1)
+    }
+
+    #[inline]
+    pub fn bool(truth: bool) -> Value {
+        if truth { Value::TRUE } else { Value::FALSE }
+    }
+
+    #[inline]
+    pub fn as_int(self) -> Option<i64> {
+        self.is(Simple::Int).then_some(self.0 >> 1)
+    }
+
+    #[inline]
+    pub fn as_bool(self) -> Option<bool> {
+        self.is(Simple::Bool).then_some(self == Value::TRUE)
+    }
+
+    /// Both words, if both are integers. They add, subtract and compare as the integers do.
+    #[inline]
+    pub(super) fn doubled(self, other: Value) -> Option<(i64, i64)> {
+        ((self.0 | other.0) & 1 == 0).then_some((self.0, other.0))
+    }
+
+    #[inline]
+    pub(super) fn from_doubled(word: i64) -> Value {
+        Value(word)
+    }
+
+    #[inline]
+    pub fn is(self, simple: Simple) -> bool {
+        match simple {
+            Simple::Int => self.0 & 1 == 0,
+            Simple::Bool => self == Value::FALSE || self == Value::TRUE,
+        }
+    }
+
+    #[inline]
+    pub fn ty(self) -> ValueType {
+        match self {
+            _ if self.is(Simple::Int) => ValueType::INT,
+            Value::FALSE | Value::TRUE => ValueType::BOOL,
+            _ => ValueType::Empty,
+        }
+    }
+
+    pub fn as_cell(self) -> Cell {
+        let written = self.as_int().map(Cell::Int).or(self.as_bool().map(Cell::Bool));
+        written.unwrap_or(Cell::Unwritten)
+    }
+
+    /// As dumps and printers show it.
+    #[inline]
+    pub fn text(self, digits: &mut itoa::Buffer) -> &str {
+        match self {
+            Value::FALSE => "false",
+            Value::TRUE => "true",
+            Value::EMPTY => "Null",
+            Value::UNSET => "Undef",
+            Value(doubled) => digits.format(doubled >> 1),
+        }
+    }
+
+    /// The expression that has this value.
+    pub fn literal(self) -> Term {
+        match self.as_cell() {
+            Cell::Int(number) => Term::new("N", [Term::int(number)]),
+            Cell::Bool(true) => Term::new("B", [Term::new("True", [])]),
+            Cell::Bool(false) => Term::new("B", [Term::new("False", [])]),
+            Cell::Unwritten => Term::new("EE", []),
+        }
+    }
+}

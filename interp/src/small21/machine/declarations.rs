@@ -1,0 +1,83 @@
+//! Declarations, and `Local`.
+
+use super::Machine;
+use crate::common::stop::Run;
+use crate::common::value::{Simple, Value};
+use crate::small21::state::Binding;
+use crate::small21::syntax::{Declaration, Definition, Name};
+use crate::small21::watch::Watcher;
+use crate::small21::{declarable, rule};
+
+impl<'a, W: Watcher> Machine<'a, W> {
+    #[inline(always)]
+    pub(super) fn declare_all(&mut self, declarations: &'a [Declaration<'a>]) -> Run<()> {
+        declarations.iter().try_for_each(|declaration| self.declare(declaration))
+    }
+
+    #[inline(never)]
+    fn declare(&mut self, declaration: &'a Declaration<'a>) -> Run<()> {
+        let (rule, name, binding) = match *declaration {
+            Declaration::Constant(ref constant @ Definition { name, value, .. }) => {
+                let value = self.evaluate(value)?;
+                declarable::constant(constant, self.is_taken(name), value.ty())?;
+                (rule::CONSTANT, name, Binding::Constant(value))
+            }
+            Declaration::Variable(ref variable @ Definition { name, value, .. }) => {
+                let value = self.evaluate(value)?;
+                let ty = declarable::variable(variable, self.is_taken(name), value.ty())?;
+                let (rule, value) = match value {
+                    Value::EMPTY => (rule::VARIABLE_UNWRITTEN, Value::UNSET),
+                    value => (rule::VARIABLE, value),
+                };
+                (rule, name, self.new_variable(ty, name, value)?)
+            }
+            Declaration::Array(ty, name) => {
+                let (element, length) = declarable::array(ty, name, self.is_taken(name))?;
+                (rule::ARRAY, name, Binding::Array(element, self.allocate(length, name)?))
+            }
+            Declaration::Procedure(procedure) => {
+                declarable::procedure(procedure, self.is_taken(procedure.name))?;
+                procedure.parameter.iter().try_for_each(declarable::parameter)?;
+                let closure = Binding::Procedure(self.state.height() as u32, procedure);
+                (rule::PROCEDURE, procedure.name, closure)
+            }
+        };
+        self.by(rule);
+        self.bind(name, binding);
+        Ok(())
+    }
+
+    #[inline(never)]
+    pub(super) fn local(&mut self, local: &'a Definition<'a>) -> Run<()> {
+        let value = match (self.evaluate(local.value)?, local.ty.simple()) {
+            (Value::EMPTY, Some(Simple::Int)) => Value::int(0),
+            (Value::EMPTY, Some(Simple::Bool)) => Value::FALSE,
+            (value, _) => value,
+        };
+        match self.in_frame(local.name) {
+            Binding::Variable(ty, location) if local.ty.simple() == Some(ty) => {
+                declarable::initialised(rule::LOCAL_TYPE, local, value.ty())?;
+                self.by(rule::LOCAL_ASSIGNS);
+                self.write(location, value);
+            }
+            _ => {
+                let ty = declarable::variable(local, self.is_taken(local.name), value.ty())?;
+                let variable = self.new_variable(ty, local.name, value)?;
+                self.by(rule::LOCAL_DECLARES);
+                self.bind(local.name, variable);
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn new_variable(
+        &mut self,
+        ty: Simple,
+        name: &Name,
+        value: Value,
+    ) -> Run<Binding<'a>> {
+        let location = self.allocate(1, name)?.first;
+        self.write(location, value);
+        Ok(Binding::Variable(ty, location))
+    }
+}
