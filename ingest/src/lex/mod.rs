@@ -68,7 +68,7 @@ impl<'t> Lexer<'t> {
         for event in pairs.tokens() {
             match event {
                 pest::Token::Start { rule: Rule::unclosed, .. } => unclosed = true,
-                pest::Token::End { rule: Rule::unclosed, .. } => {}
+                pest::Token::End { rule: Rule::unclosed | Rule::tokens, .. } => {}
                 pest::Token::Start { pos, .. } => start = base + pos.pos(),
                 pest::Token::End { rule, pos } => {
                     self.scan_gap(done, start);

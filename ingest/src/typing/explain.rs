@@ -128,8 +128,9 @@ impl Explainer<'_> {
         let boolean = if written == "false" { "False" } else { "True" };
         let fix = match (self.types.former(expected), former, self.wrapper(expected, former)) {
             (Some(Former::Variant("bool" | "exp")), Some(Former::Truth), _) => {
-                let help = "the interpreter has booleans of its own, with a capital letter";
-                return (format!("{message}: write `B {boolean}`"), help.to_owned());
+                let help = "the interpreter's own `True` and `False` start with a capital letter";
+                let message = format!("`{written}` is not a boolean of this language: write `B {boolean}`");
+                return (message, help.to_owned());
             }
             (_, Some(Former::Int | Former::String | Former::Variant("bool")), Some(wrapper)) => {
                 format!("write `{wrapper} {argument}`")
