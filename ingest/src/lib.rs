@@ -29,6 +29,7 @@
 pub mod concrete;
 mod decode;
 mod eval;
+mod excerpt;
 mod lex;
 mod limits;
 pub mod notation;

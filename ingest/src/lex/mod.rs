@@ -15,6 +15,8 @@ struct Grammar;
 
 /// pest keeps 80 bytes for each match until it returns, so it gets this much text at a time.
 const WINDOW: usize = 8 << 10;
+/// The bytes after a token that can decide what it is.
+const LOOKAHEAD: usize = 8;
 
 /// The tokens of a text, comments included.
 pub(crate) struct Lexer<'t> {
@@ -31,57 +33,51 @@ impl<'t> Lexer<'t> {
     }
 
     fn refill(&mut self) {
-        let mut width = WINDOW;
         self.given = 0;
         self.window.clear();
         while self.window.is_empty() && self.offset < self.text.len() {
-            let end = self.boundary(self.offset.saturating_add(width));
-            self.scan(end);
-            self.offset = end;
-            let is_open = |last: &mut Token| {
-                matches!(last.kind, Kind::UnclosedComment | Kind::UnclosedString)
-            };
-            // A string or comment that the window cut is read again, in a wider one.
-            if let Some(cut) = self.window.pop_if(|last| end < self.text.len() && is_open(last)) {
-                self.offset = cut.span.start();
-                width = width.saturating_mul(4);
-            }
-        }
-    }
-
-    /// The first place from `least` on that can be inside no token but a string or a comment.
-    fn boundary(&self, least: usize) -> usize {
-        let bytes = self.text.as_bytes();
-        let separates = |&at: &usize| {
-            matches!(bytes[at], b' ' | b'\n' | b',' | b'(' | b'[' | b';')
-                && !matches!(bytes[at - 1], b'\'' | b'\\' | b';')
-        };
-        (least..bytes.len()).find(separates).unwrap_or(bytes.len())
-    }
-
-    fn scan(&mut self, end: usize) {
-        let base = self.offset;
-        let Ok(pairs) = Grammar::parse(Rule::tokens, &self.text[base..end]) else {
-            return self.window.push(Token { kind: Kind::Stray, span: Span::new(base, end) });
-        };
-        let (mut start, mut done, mut unclosed) = (base, base, false);
-        for event in pairs.tokens() {
-            match event {
-                pest::Token::Start { rule: Rule::unclosed, .. } => unclosed = true,
-                pest::Token::End { rule: Rule::unclosed | Rule::tokens, .. } => {}
-                pest::Token::Start { pos, .. } => start = base + pos.pos(),
-                pest::Token::End { rule, pos } => {
-                    self.scan_gap(done, start);
-                    done = base + pos.pos();
-                    let kind = classify(rule, &self.text[start..done], unclosed);
-                    self.window.push(Token { kind, span: Span::new(start, done) });
+            let (start, length) = (self.offset, self.text.len());
+            let end = (start + WINDOW..length).find(|&at| self.text.is_char_boundary(at));
+            self.scan(Rule::tokens, end.unwrap_or(length));
+            // The cut may have changed the last tokens, and the one before them, as in `{tag|`.
+            let sound =
+                self.window.partition_point(|token| token.span.end() + LOOKAHEAD < self.offset);
+            if end.is_some() && sound < self.window.len() {
+                self.offset = self.window[sound.saturating_sub(1)].span.start();
+                self.window.truncate(sound.saturating_sub(1));
+                if self.window.is_empty() {
+                    self.scan(Rule::one_token, length);
                 }
             }
         }
-        self.scan_gap(done, end);
     }
 
-    fn scan_gap(&mut self, start: usize, end: usize) {
+    /// Adds what `entry` matches from the offset on, looking no further than `end`.
+    fn scan(&mut self, entry: Rule, end: usize) {
+        let base = self.offset;
+        let Ok(pairs) = Grammar::parse(entry, &self.text[base..end]) else {
+            self.offset = end;
+            return self.window.push(Token { kind: Kind::Stray, span: Span::new(base, end) });
+        };
+        let (mut start, mut unclosed) = (base, false);
+        for event in pairs.tokens() {
+            match event {
+                pest::Token::Start { rule: Rule::unclosed, .. } => unclosed = true,
+                pest::Token::End { rule: Rule::unclosed, .. } => {}
+                pest::Token::Start { pos, .. } => start = base + pos.pos(),
+                pest::Token::End { rule, pos } if rule == entry => self.scan_gap(base + pos.pos()),
+                pest::Token::End { rule, pos } => {
+                    self.scan_gap(start);
+                    self.offset = base + pos.pos();
+                    let kind = classify(rule, &self.text[start..self.offset], unclosed);
+                    self.window.push(Token { kind, span: Span::new(start, self.offset) });
+                }
+            }
+        }
+    }
+
+    fn scan_gap(&mut self, end: usize) {
+        let start = std::mem::replace(&mut self.offset, end);
         for (byte, at) in self.text.as_bytes()[start..end].iter().zip(start..) {
             let kind = match byte {
                 b'(' => Kind::OpenParen,
@@ -150,7 +146,7 @@ mod tests {
 
     #[test]
     fn windows_do_not_show() {
-        let line = "f ' ' ',' '\\ ' \"a, (b\" (* c (* d *) *) {|e f|} 1.5e3 [|x'|];; ";
+        let line = "f ' ' ',' '\\ ' \"a, (b\" (* c (* d *) *) {a_rather_long_tag|e f|a_rather_long_tag} '\"' 1.5e+3 [|x'|];; ";
         let expected = texts(line);
         for padding in WINDOW - line.len()..=WINDOW {
             assert_eq!(texts(&(" ".repeat(padding) + line)), expected, "after {padding} spaces");

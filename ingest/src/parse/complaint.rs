@@ -1,9 +1,9 @@
 //! What the parser says when it mends something, or cannot go on.
 
 use super::Parser;
+use crate::excerpt::{quote, starts_line};
 use crate::lex::{Kind, Token};
 use crate::limits::Refusal;
-use crate::source::{quote, starts_line};
 use crate::{Diagnostic, Severity, Span};
 
 const NOTATION: &str = "a text holds constructor terms, `let` definitions, helper functions \

@@ -51,6 +51,7 @@ impl Parser<'_> {
         if self.at(Kind::String) || on_this_line && self.next.kind.starts_atom() {
             self.path();
         }
+        self.eat(Kind::Semicolon);
         Ok(Item::Ignored)
     }
 
@@ -63,6 +64,7 @@ impl Parser<'_> {
             return Err(self.unexpected("the name of a module"));
         }
         self.path();
+        self.eat(Kind::Semicolon);
         Ok(Item::Ignored)
     }
 

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::{Line, Shelters, is_space, lines};
 use crate::eval::Builtin;
+use crate::excerpt::LINE_BREAKS;
 use crate::lex::{Kind, Lexer, Token};
 use crate::parse::is_directive;
-use crate::source::LINE_BREAKS;
 
 /// The banner, prompts, replies and output of a log. Nothing if `text` is not one.
 pub(super) fn untyped(text: &str) -> Vec<Range<usize>> {

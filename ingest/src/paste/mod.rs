@@ -114,7 +114,7 @@ impl<'t> Shelters<'t> {
         let ranges = self.ranges.get_or_init(|| {
             let sheltering = Lexer::new(self.text).filter(|token| {
                 matches!(token.kind, Kind::Comment | Kind::String)
-                    && token.span.of(self.text).contains(crate::source::LINE_BREAKS)
+                    && token.span.of(self.text).contains(crate::excerpt::LINE_BREAKS)
             });
             sheltering.map(|token| token.span.range()).collect()
         });

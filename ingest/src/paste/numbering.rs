@@ -22,9 +22,11 @@ struct Numbered<'t> {
     rest: &'t str,
 }
 
+#[derive(Default)]
 struct Run {
     last_value: usize,
     last_line: usize,
+    last_was_alone: bool,
     ranges: Vec<Range<usize>>,
     /// How many numbers the run needs to be a margin, if it can be one.
     needs: Option<usize>,
@@ -42,8 +44,7 @@ pub(super) fn line_numbers(text: &str) -> Vec<Range<usize>> {
         index += usize::from(mark.is_none());
         if let Some(number) = number {
             let is_sheltered = shelters.cover(line);
-            let run = join(&mut runs, &number, index);
-            if !is_sheltered {
+            if let Some(run) = join(&mut runs, &number, index).filter(|_| !is_sheltered) {
                 run.needs = run.needs.into_iter().chain(evidence(code_before, code)).min();
                 run.ranges.push(number.range);
             }
@@ -83,28 +84,33 @@ fn numbered(line: Line<'_>) -> Option<Numbered<'_>> {
 }
 
 /// The run that `number`, on the line at `index`, goes on with or starts.
-fn join<'r>(runs: &'r mut Vec<Run>, number: &Numbered, index: usize) -> &'r mut Run {
-    let open = (runs.len().saturating_sub(OPEN_RUNS)..runs.len()).rev();
-    let step = |at: usize| {
-        let is_near = index - runs[at].last_line <= LONGEST_BREAK + 1;
-        number.value.checked_sub(runs[at].last_value).filter(|_| is_near)
+/// A number alone on its line starts none, since it may be a page's.
+fn join<'r>(runs: &'r mut Vec<Run>, number: &Numbered, index: usize) -> Option<&'r mut Run> {
+    let is_alone = number.rest.is_empty();
+    let may_skip = !is_alone && number.range.len() > number.value.to_string().len();
+    let fit = |run: &Run| {
+        let is_near = index - run.last_line <= LONGEST_BREAK + 1;
+        let step = number.value.checked_sub(run.last_value).filter(|_| is_near)?;
+        let is_exact = step == 1 || step == 0 && run.last_was_alone;
+        let fits = is_exact || may_skip && run.needs.is_some() && step <= LONGEST_STEP;
+        fits.then_some((is_exact, run.ranges.len()))
     };
-    let is_margin = |at: usize| runs[at].needs.is_some();
-    let may_skip = !number.rest.is_empty() && number.range.len() > number.value.to_string().len();
-    let found =
-        (open.clone().filter(|&at| step(at) == Some(1)).max_by_key(|&at| runs[at].ranges.len()))
-            .or_else(|| {
-                open.clone().find(|&at| {
-                    may_skip && is_margin(at) && step(at).is_some_and(|step| step <= LONGEST_STEP)
-                })
-            });
-    let at = found.unwrap_or_else(|| {
-        runs.push(Run { last_value: 0, last_line: 0, ranges: Vec::new(), needs: None });
-        runs.len() - 1
-    });
-    let run = &mut runs[at];
-    (run.last_value, run.last_line) = (number.value, index);
-    run
+    let open = runs.len().saturating_sub(OPEN_RUNS)..runs.len();
+    let best = open.filter_map(|at| Some((fit(&runs[at])?, at))).max();
+    let run = match best {
+        Some((_, at)) => &mut runs[at],
+        None if is_alone => return None,
+        None => {
+            runs.push(Run::default());
+            runs.last_mut()?
+        }
+    };
+    // The number before was not this line's predecessor after all.
+    if run.last_was_alone && run.last_value == number.value {
+        run.ranges.pop();
+    }
+    (run.last_value, run.last_line, run.last_was_alone) = (number.value, index, is_alone);
+    Some(run)
 }
 
 /// If a number between these two pieces of code cannot be an operand, the length of run that
@@ -119,7 +125,10 @@ fn evidence(before: &str, after: &str) -> Option<usize> {
             });
     if before.is_empty() || before.ends_with(";;") {
         let is_word = after.starts_with(char::is_alphabetic) || after.starts_with("- :");
-        return (is_operand || is_word).then_some(1).or(is_comment.then_some(2));
+        let goes_on = after
+            .rsplit_once("*)")
+            .is_some_and(|(_, rest)| rest.trim_start().starts_with([',', ';', ':', '|']));
+        return (is_operand || is_word).then_some(1).or((is_comment && !goes_on).then_some(2));
     }
     (is_operand && before.ends_with(['(', '[', ',', '=', ';'])).then_some(2)
 }

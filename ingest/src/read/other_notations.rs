@@ -21,8 +21,8 @@ pub(super) fn read(
         .or_else(|| by_content(&paste::in_ascii(cleaned?, SAMPLE)))?;
     let signatures = options.signatures();
     let terms = |source: &Source| match notation {
-        Notation::Sexp => sexp::read(source, &signatures, options.limits.nesting),
-        Notation::Concrete => concrete::read(source, options.limits.nesting),
+        Notation::Sexp => sexp::read_within(source, &signatures, &options.limits),
+        Notation::Concrete => concrete::read_within(source, &options.limits),
     };
     // The cleaning knows OCaml's strings and comments, not these, so it is only a second resort.
     let terms = terms(source).or_else(|fault| {

@@ -21,6 +21,9 @@ impl Session {
     /// Whether what has been typed so far is ready to be read: it is empty, ends
     /// in `;;`, or is a program in another notation with all its brackets closed.
     pub fn is_complete(text: &str) -> bool {
+        if text.trim_start().starts_with("```") && text.matches("```").count() % 2 == 1 {
+            return false;
+        }
         let Ok(text) = paste::clean(text) else { return true };
         let is_closed = |open, close| {
             text.contains(open) && text.matches(open).count() <= text.matches(close).count()

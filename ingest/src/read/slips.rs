@@ -3,10 +3,12 @@
 
 use super::Semicolons;
 use super::state::Accepted;
+use crate::Diagnostic;
+use crate::excerpt::{LINE_BREAKS, ends_line, starts_line};
 use crate::lex::{Kind, Token};
 use crate::limits::Refusal;
 use crate::parse::{Segment, mend};
-use crate::source::{ends_line, starts_line};
+use crate::paste::{is_space, plain};
 
 /// The reading of a segment's first item that worked.
 pub(super) struct Found {
@@ -25,11 +27,7 @@ pub(super) fn first_item(
 ) -> Result<Found, Refusal> {
     let tokens = &segment.tokens[..];
     let mut read = |tokens: &[Token]| without_page_numbers(text, tokens, &mut attempt);
-    // Before a top-level definition OCaml itself allows no `;`.
-    let final_cut = tokens
-        .split_last()
-        .filter(|(last, _)| last.kind == Kind::Semicolon && !segment.ends_phrase);
-    let whole = read(final_cut.map_or(tokens, |(_, before)| before));
+    let whole = read(tokens);
     let is_suspect = match &whole {
         Ok(accepted) => accepted.discards && semicolons == Semicolons::Mended,
         Err(refusal) => matches!(refusal, Refusal::Mistake(_)),
@@ -44,16 +42,14 @@ pub(super) fn first_item(
         }
     }
     let accepted = whole?;
-    Ok(match final_cut {
-        Some((&last, before)) if before.last().is_none_or(|end| is_last(text, *end, &accepted)) => {
+    let last = tokens.iter().rfind(|token| token.span.end() <= accepted.span.end());
+    Ok(match last {
+        // OCaml allows a final `;`, and then takes the next definition for a `let … in`.
+        Some(&last) if last.kind == Kind::Semicolon && !segment.ends_phrase => {
             ended_by(last, accepted)
         }
         _ => Found { end: accepted.span.end(), accepted, is_cut: false },
     })
-}
-
-fn is_last(text: &str, token: Token, accepted: &Accepted) -> bool {
-    token.span.end() <= accepted.span.end() || is_lone_number(text, token)
 }
 
 fn ended_by(semicolon: Token, mut accepted: Accepted) -> Found {
@@ -113,7 +109,7 @@ fn without_page_numbers(
     if numbers.is_empty() {
         return Err(Refusal::Mistake(fault));
     }
-    let kept = likely_kept(text, tokens, &numbers);
+    let kept = likely_kept(text, tokens, &numbers)?;
     let mut attempt_with = |doubted: Option<usize>| {
         let stays = |&at: &usize| kept[at] != (doubted == Some(at));
         attempt(&Vec::from_iter((0..tokens.len()).filter(stays).map(|at| tokens[at])))
@@ -128,34 +124,42 @@ fn without_page_numbers(
     decided.next().unwrap_or(Err(Refusal::Mistake(fault)))
 }
 
-/// For each token, whether it stays: a lone number does where an operand is wanted and no other follows.
-fn likely_kept(text: &str, tokens: &[Token], numbers: &[usize]) -> Vec<bool> {
+/// For each token, whether it stays. A lone number does where an operand is wanted and no
+/// other follows.
+fn likely_kept(text: &str, tokens: &[Token], numbers: &[usize]) -> Result<Vec<bool>, Diagnostic> {
     let mut kept = vec![true; tokens.len()];
     for run in numbers.chunk_by(|a, b| a + 1 == *b) {
         let (first, end) = (run[0], run[0] + run.len());
         kept[first..end].fill(false);
-        let is_wanted = first
-            .checked_sub(1)
-            .map(|before| tokens[before])
-            .is_some_and(|before| before.kind.wants_operand() || before.span.of(text) == "N");
-        let is_supplied = tokens.get(end).is_some_and(|after| {
+        let wants_operand =
+            |before: &Token| before.kind.wants_operand() || plain(before.span.of(text)) == "N";
+        let is_operand = |after: &Token| {
             after.kind.starts_atom() || matches!(after.kind, Kind::Let | Kind::Minus | Kind::Fun)
-        });
-        // Of two, the page number is the one nearer to a form feed or blank lines.
-        let room = |&at: &usize| {
-            let gap = |a: usize| {
-                tokens
-                    .get(a.wrapping_add(1))
-                    .zip(tokens.get(a))
-                    .map_or(0, |(next, own)| next.span.start() - own.span.end())
-            };
-            gap(at.wrapping_sub(1)) + gap(at)
         };
-        if let Some(operand) =
-            run.iter().copied().min_by_key(room).filter(|_| is_wanted && !is_supplied)
+        if tokens[..first].last().is_some_and(wants_operand)
+            && !tokens.get(end).is_some_and(is_operand)
         {
-            kept[operand] = true;
+            kept[operand_among(text, tokens, run)?] = true;
         }
     }
-    kept
+    Ok(kept)
+}
+
+/// Of lone numbers in a row, the page's stand among blank lines or beside a form feed.
+fn operand_among(text: &str, tokens: &[Token], run: &[usize]) -> Result<usize, Diagnostic> {
+    let room = |at: usize| {
+        let (before, after) = (&text[..tokens[at].span.start()], &text[tokens[at].span.end()..]);
+        let blanks = before.chars().rev().take_while(|&c| is_space(c));
+        let blanks = blanks.chain(after.chars().take_while(|&c| is_space(c)));
+        blanks.filter(|c| LINE_BREAKS.contains(c)).count()
+    };
+    let mut ranked = Vec::from_iter(run.iter().map(|&at| (room(at), at)));
+    ranked.sort_unstable();
+    match ranked[..] {
+        [(least, _), (next, at), ..] if least == next => {
+            let message = "either this number or the one above it is a page number";
+            Err(Diagnostic::error(tokens[at].span, message).with_help("remove the page number"))
+        }
+        _ => Ok(ranked[0].1),
+    }
 }

@@ -11,8 +11,8 @@ use super::types::{Former, Scheme, TypeId};
 use super::{Checked, Checker};
 use crate::Span;
 use crate::eval::{Code, Lambda, Operator, Pattern, PatternPart, Slot};
+use crate::excerpt::quote;
 use crate::parse::{Form, NodeId};
-use crate::source::quote;
 
 /// A name that a pattern binds.
 pub(super) struct Local<'a> {

@@ -9,9 +9,9 @@ use super::dialect::Case;
 use super::fault::{Problem, Stop, worded};
 use super::types::{Former, TypeId};
 use crate::eval::{Code, Operator, Value};
+use crate::excerpt::quote;
 use crate::lex::literal;
 use crate::parse::{Form, NodeId};
-use crate::source::quote;
 use crate::term::{Children, Head};
 use crate::{Shape, Span};
 

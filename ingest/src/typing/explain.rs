@@ -3,11 +3,12 @@
 use super::Subject;
 use super::dialect::{Case, Dialect};
 use super::fault::{Fault, Problem};
-use super::spelling::{completion, nearest};
+use super::nearest;
+use super::spelling::completion;
 use super::types::{Former, TypeId, Types};
 use crate::eval::Builtin;
+use crate::excerpt::{quote, starts_line};
 use crate::paste::plain;
-use crate::source::{quote, starts_line};
 use crate::{Diagnostic, Language, Span};
 
 const MISSING_TERMINATOR: &str =
@@ -129,7 +130,8 @@ impl Explainer<'_> {
         let fix = match (self.types.former(expected), former, self.wrapper(expected, former)) {
             (Some(Former::Variant("bool" | "exp")), Some(Former::Truth), _) => {
                 let help = "the interpreter's own `True` and `False` start with a capital letter";
-                let message = format!("`{written}` is not a boolean of this language: write `B {boolean}`");
+                let message =
+                    format!("`{written}` is not a boolean of this language: write `B {boolean}`");
                 return (message, help.to_owned());
             }
             (_, Some(Former::Int | Former::String | Former::Variant("bool")), Some(wrapper)) => {
@@ -154,6 +156,10 @@ impl Explainer<'_> {
                     message,
                     "look for a misplaced parenthesis; a list takes `;`, not `,`".into(),
                 );
+            }
+            (Some(Former::Int), Some(Former::Variant("dcl" | "stm" | "cmd")), _) => {
+                let help = "a printer takes the indentation first, as in `printStm 0 s`";
+                return (message, help.to_owned());
             }
             (_, Some(Former::Arrow), _) => {
                 return (message, format!("`{written}` needs more arguments, inside parentheses"));
@@ -284,7 +290,8 @@ impl Explainer<'_> {
             (format!("`;;` is missing before `{second}`"), "end each phrase with `;;`".to_owned())
         } else if takes == 1 && is_nested {
             let message = format!("the argument of `{name}` needs parentheses");
-            (message, format!("write `{name} ({first} ({second}))`"))
+            let second = if second.contains(' ') { format!("({second})") } else { second };
+            (message, format!("write `{name} ({first} {second})`"))
         } else if takes > 1 && !first.contains(',') || is_nested {
             let message =
                 format!("`{name}` takes its {} in one pair of parentheses", arguments(takes));

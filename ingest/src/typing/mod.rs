@@ -27,6 +27,7 @@ use dialect::{Cases, Dialect};
 use fault::{Fault, Stop};
 pub(crate) use scope::{Binding, Scope};
 use scope::{Standing, Standings};
+pub(crate) use spelling::nearest;
 use types::{Former, Scheme, TypeId, Types};
 
 /// One parsed item, and what it can refer to.

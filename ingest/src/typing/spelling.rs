@@ -4,12 +4,17 @@
 const MOST_CANDIDATES: usize = 500;
 
 /// The candidate closest to `written`, if it is close enough to be a slip. Case costs nothing.
-pub(super) fn nearest<'a>(
+pub(crate) fn nearest<'a>(
     written: &str,
     candidates: impl Iterator<Item = &'a str>,
 ) -> Option<&'a str> {
     const LONGEST: usize = 64;
-    let allowed = (written.len() / 3).min(3);
+    let allowed = match written.len() {
+        0..3 => 0,
+        3..5 => 1,
+        5..9 => 2,
+        _ => 3,
+    };
     let folded = written.to_ascii_lowercase();
     let comparable = |candidate: &&str| {
         candidate.len() <= LONGEST && candidate.len().abs_diff(written.len()) <= allowed
