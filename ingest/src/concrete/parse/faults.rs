@@ -4,7 +4,7 @@ use super::builder::{Builder, Built};
 use super::outline::{is_letter, tokens};
 use super::sequence::misplaced_label;
 use super::{Rule, Syntax, is_name};
-use crate::source::quote;
+use crate::excerpt::quote;
 use crate::{Diagnostic, Language, Span};
 
 const KEYWORDS: [&str; 15] = [
