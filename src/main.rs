@@ -1,3 +1,5 @@
 //! The `small21` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    small21::run_command_line(std::env::args_os())
+}

@@ -1,0 +1,134 @@
+//! From a file, a pipe or an argument to a checked script.
+
+use std::borrow::Cow;
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use small21_ingest::{Diagnostic, ReadOptions, Script, Signature, Source};
+
+use super::Recording;
+use crate::error::{Error, Result};
+use crate::settings::RunFlags;
+use crate::terminal;
+
+/// Where a text comes from.
+#[derive(Clone, Debug)]
+pub(crate) enum Input {
+    File(PathBuf),
+    BuiltIn { path: PathBuf, text: &'static [u8], recording: Option<&'static [u8]> },
+    Piped,
+    Argument(Vec<u8>),
+}
+
+/// A decoded text with the options that hold for it.
+pub(crate) struct Case {
+    pub source: Source,
+    pub flags: RunFlags,
+    options: ReadOptions,
+}
+
+impl Input {
+    /// A path from the command line, where `-` is standard input.
+    pub fn named(path: &Path) -> Input {
+        if path == Path::new("-") { Input::Piped } else { Input::File(path.to_owned()) }
+    }
+
+    /// What messages call it.
+    pub fn name(&self) -> String {
+        match self {
+            Input::File(path) | Input::BuiltIn { path, .. } => path.display().to_string(),
+            Input::Piped => "<stdin>".to_owned(),
+            Input::Argument(_) => "<text>".to_owned(),
+        }
+    }
+
+    /// Decodes the text, to be checked against `signatures` or, if there are none, against ours.
+    pub fn open(&self, flags: &RunFlags, signatures: &[Signature]) -> Result<Case> {
+        let bytes = self.bytes(flags.reading.limits().file_bytes)?;
+        let source = small21_ingest::decode(&self.name(), &bytes)
+            .map_err(|(source, fault)| Error::Refused(source.render(&fault)))?;
+        let flags = (flags.with_first_line_of(&source))
+            .map_err(|fault| Error::Refused(source.render(&fault)))?;
+        let options = flags.reading.options(signatures);
+        Ok(Case { source, flags, options })
+    }
+
+    /// The `.out` beside the case, if there is one.
+    pub fn recording(&self) -> Result<Option<Recording>> {
+        if let Input::BuiltIn { recording, .. } = self {
+            return Ok(recording.map(|text| Recording::new(text.into())));
+        }
+        let Some(path) = self.recording_path() else { return Ok(None) };
+        match fs::read(&path) {
+            Ok(text) => Ok(Some(Recording::new(text.into()))),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
+            Err(source) => Err(Error::Read { path, source }),
+        }
+    }
+
+    /// Where a file's output is recorded. An `.out` file is not its own recording.
+    pub fn recording_path(&self) -> Option<PathBuf> {
+        match self {
+            Input::File(path) => Some(path.with_extension("out")).filter(|out| out != path),
+            _ => None,
+        }
+    }
+
+    fn bytes(&self, limit: usize) -> Result<Cow<'_, [u8]>> {
+        let too_large = || {
+            let name = self.name();
+            Error::Refused(format!(
+                "{name}:1:1: error: the file passes the size limit of {limit} bytes (--max-file-size)"
+            ))
+        };
+        let unreadable = |source| Error::Read { path: self.name().into(), source };
+        let (reader, length): (Box<dyn Read>, u64) = match self {
+            Input::BuiltIn { text, .. } => return Ok(Cow::Borrowed(text)),
+            Input::Argument(text) => return Ok(Cow::Borrowed(text)),
+            Input::Piped => (Box::new(io::stdin().lock()), 0),
+            Input::File(path) => {
+                let file = File::open(path).map_err(unreadable)?;
+                let length = file.metadata().map_err(unreadable)?.len();
+                (Box::new(file), length)
+            }
+        };
+        let known = usize::try_from(length).ok().filter(|&length| length <= limit);
+        let mut bytes = Vec::with_capacity(known.ok_or_else(too_large)? + 1);
+        reader
+            .take((limit as u64).saturating_add(1))
+            .read_to_end(&mut bytes)
+            .map_err(unreadable)?;
+        if bytes.len() > limit { Err(too_large()) } else { Ok(Cow::Owned(bytes)) }
+    }
+}
+
+impl Case {
+    /// Checks the whole text.
+    pub fn read(&self) -> Result<Script<'_>> {
+        small21_ingest::read(&self.source, &self.options).map_err(|fault| self.refusal(&fault))
+    }
+
+    /// Checks the whole text and tells the user what was mended.
+    pub fn read_aloud(&self) -> Result<Script<'_>> {
+        let script = self.read()?;
+        self.warnings(&script).for_each(terminal::tell);
+        Ok(script)
+    }
+
+    pub fn warnings(&self, script: &Script) -> impl Iterator<Item = String> {
+        script.warnings().iter().map(|warning| self.source.render(warning))
+    }
+
+    pub fn refusal(&self, fault: &Diagnostic) -> Error {
+        Error::Refused(self.source.render(fault))
+    }
+
+    /// The error for a text that gives a command nothing to work on.
+    pub fn holds_no_program(&self) -> Error {
+        Error::Usage(format!(
+            "{} holds no program; one looks like Prog (\"p\", Block (ED, UnL ES))",
+            self.source.name()
+        ))
+    }
+}

@@ -1,0 +1,11 @@
+//! Cases: finding their files, reading them, and dividing them into programs.
+
+mod discover;
+mod input;
+mod program;
+mod recording;
+
+pub(crate) use discover::{Shard, corpus, discover, no_cases};
+pub(crate) use input::Input;
+pub(crate) use program::{Program, case_text, programs};
+pub(crate) use recording::Recording;

@@ -1,0 +1,58 @@
+//! The arguments that name texts to read.
+
+use std::ffi::OsString;
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+
+use clap::Args;
+
+use crate::case::{self, Input};
+use crate::error::{Error, Result, Status};
+use crate::terminal;
+
+#[derive(Args)]
+pub(super) struct Inputs {
+    /// Files or folders of OCaml terms, s-expressions or concrete syntax; - is standard input
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Read this text
+    #[arg(short = 'e', long = "eval", value_name = "TEXT", allow_hyphen_values = true)]
+    texts: Vec<OsString>,
+}
+
+impl Inputs {
+    pub fn list(&self) -> Result<Vec<Input>> {
+        if self.files.is_empty() && self.texts.is_empty() {
+            if io::stdin().is_terminal() {
+                return Err(Error::Usage(
+                    "name a file, pass -e TEXT, or pass - and paste (Ctrl-D ends it)".into(),
+                ));
+            }
+            return Ok(vec![Input::Piped]);
+        }
+        let mut inputs = Vec::new();
+        for path in &self.files {
+            if path.is_dir() {
+                inputs.extend(case::discover(std::slice::from_ref(path), &[])?);
+            } else {
+                inputs.push(Input::named(path));
+            }
+        }
+        inputs.extend(
+            self.texts.iter().map(|text| Input::Argument(text.as_encoded_bytes().to_vec())),
+        );
+        if inputs.is_empty() { Err(case::no_cases()) } else { Ok(inputs) }
+    }
+
+    /// Does `work` on each input. One that is refused is reported, and the rest still get their turn.
+    pub fn for_each(&self, mut work: impl FnMut(&Input) -> Result<Status>) -> Result<Status> {
+        self.list()?.iter().try_fold(Status::Success, |status, input| match work(input) {
+            Ok(outcome) => Ok(status.max(outcome)),
+            Err(error @ Error::Output(_)) => Err(error),
+            Err(error) => {
+                terminal::tell(error);
+                Ok(Status::Trouble)
+            }
+        })
+    }
+}

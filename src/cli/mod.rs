@@ -1,0 +1,121 @@
+//! The command line: one file for each command, which parses and calls the library.
+
+mod convert;
+mod diff;
+mod inputs;
+mod record;
+mod repl;
+mod run;
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand};
+
+use crate::error::{Error, Result, Status};
+use crate::terminal;
+
+/// Runs Small21 and Small20 programs as the course interpreter does, and finds where your own interpreter differs
+#[derive(Parser)]
+#[command(name = "small21", version, arg_required_else_help = true, max_term_width = 100)]
+#[command(after_help = "\
+Examples:
+  small21 run pasted.ml          run the terms in a file
+  small21 diff --ref mine.ml     does my interpreter behave like the course's?
+  small21 fuzz --ref mine.ml     find the smallest program on which it does not
+
+Exit status: 0 all is well; 1 an exception, a difference or a fault; 2 the work could not be done.")]
+struct CommandLine {
+    #[command(subcommand)]
+    command: Command,
+    /// When to use colour
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto", display_order = 900)]
+    color: ColorChoice,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Run(run::Arguments),
+    Diff(diff::Arguments),
+    Record(record::Arguments),
+    Convert(convert::Arguments),
+    Repl(repl::Arguments),
+    /// Print a completion script for a shell
+    #[command(
+        after_help = "Example:\n  small21 completions bash > ~/.local/share/bash-completion/completions/small21"
+    )]
+    Completions {
+        shell: clap_complete::Shell,
+    },
+}
+
+/// `--jobs`, for the commands that work in parallel.
+#[derive(Args, Clone, Copy, Debug)]
+struct Jobs {
+    /// How many programs to run at once [default: one per core]
+    #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    jobs: Option<u16>,
+}
+
+impl Jobs {
+    /// Does `work` with that many threads behind rayon's iterators.
+    fn run<T: Send>(self, work: impl FnOnce() -> T + Send) -> Result<T> {
+        let pool =
+            rayon::ThreadPoolBuilder::new().num_threads(self.jobs.map_or(0, usize::from)).build();
+        let pool = pool.map_err(|error| {
+            Error::Usage(format!("cannot start the jobs ({error}); try a smaller --jobs"))
+        })?;
+        Ok(pool.install(work))
+    }
+}
+
+/// Does what `small21` does with these arguments, the first being the program's name.
+///
+/// ```
+/// let program = r#"Prog ("p", Block (Var (Int, "x", N 1), UnL ES))"#;
+/// let status = small21::run_command_line(["small21", "run", "-e", program]);
+/// assert_eq!(status, std::process::ExitCode::SUCCESS);
+/// ```
+pub fn run_command_line(
+    arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>,
+) -> ExitCode {
+    let status = match CommandLine::try_parse_from(arguments) {
+        Ok(line) => line.execute().unwrap_or_else(|error| match error {
+            Error::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => Status::Success,
+            error => {
+                terminal::tell(error);
+                Status::Trouble
+            }
+        }),
+        Err(usage) => {
+            let _ = usage.print();
+            if usage.use_stderr() { Status::Trouble } else { Status::Success }
+        }
+    };
+    ExitCode::from(status as u8)
+}
+
+impl CommandLine {
+    fn execute(self) -> Result<Status> {
+        match self.color {
+            ColorChoice::Auto => {}
+            ColorChoice::Always => anstream::ColorChoice::Always.write_global(),
+            ColorChoice::Never => anstream::ColorChoice::Never.write_global(),
+        }
+        match self.command {
+            Command::Run(arguments) => arguments.execute(),
+            Command::Diff(arguments) => arguments.execute(),
+            Command::Record(arguments) => arguments.execute(),
+            Command::Convert(arguments) => arguments.execute(),
+            Command::Repl(arguments) => arguments.execute(),
+            Command::Completions { shell } => {
+                // The generator panics if it cannot write, so it writes to memory.
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut CommandLine::command(), "small21", &mut script);
+                io::stdout().write_all(&script)?;
+                Ok(Status::Success)
+            }
+        }
+    }
+}

@@ -1,0 +1,202 @@
+//! Says in words what differs at the place where two transcripts part.
+
+use small21_ingest::{Fragment, Language, Sort, Term, Trace, Type};
+
+use super::difference::short_diff;
+use super::wording::{self, Finding};
+use super::{Cause, Difference, Evidence, Judge, Part, Place};
+use crate::case::Program;
+use crate::engine::Settings;
+use crate::terminal::one_line;
+use crate::transcript::{Dump, Parts, Record, Transcript};
+
+/// All that is known about one difference.
+pub(super) struct Scene<'a> {
+    pub judge: &'a Judge,
+    pub program: &'a Program,
+    pub sides: [&'a Transcript<'a>; 2],
+    pub parts: &'a [Parts<'a>; 2],
+    pub place: Place,
+    pub statement: Option<Term>,
+    pub settings: &'a Settings,
+}
+
+impl Scene<'_> {
+    pub fn difference(&self) -> Difference {
+        let names = &self.judge.names;
+        let texts = self.parts.each_ref().map(|parts| self.place.text(parts));
+        let (part, finding) = match (self.place, texts) {
+            (Place::Program, [Some(first), Some(second)]) => (
+                Part::Program,
+                wording::in_text("the printed program", [first, second], names, self.program),
+            ),
+            (Place::Dump(_) | Place::LastDump, [Some(first), Some(second)]) => {
+                (self.place.part(), self.in_dumps([first, second]))
+            }
+            _ => (Part::Ending, self.in_endings(texts)),
+        };
+        let step = match self.place {
+            Place::Dump(step) if self.counts_steps() => Some(step),
+            _ => None,
+        };
+        let statement = self.statement.as_ref().filter(|_| step.is_some());
+        let after = statement.filter(|_| finding.depends_on_statement).and_then(Term::constructor);
+        let term = self.program.term.as_ref();
+        Difference {
+            cause: Cause { part, what: finding.cause, after: after.map(|(name, _)| name) },
+            step,
+            statement: statement.map(|statement| self.printed(statement)),
+            summary: finding.summary,
+            diff: short_diff([0, 1].map(|side| texts[side].unwrap_or(self.parts[side].ending))),
+            endings: [0, 1].map(|side| self.ending(side).summary),
+            constructors: term.map(constructors).unwrap_or_default(),
+            size: term.map_or(0, Term::size),
+            evidence: self.judge.keeps_evidence.then(|| Evidence {
+                program: term.cloned(),
+                place: self.place,
+                transcripts: self.sides.map(|side| side.text.to_vec()),
+            }),
+        }
+    }
+
+    /// With `--trace final`, and in Small20, the only dump is the last.
+    fn counts_steps(&self) -> bool {
+        let language = self.program.term.as_ref().map(Language::of_program);
+        self.settings.trace == Trace::Full && language == Some(Language::Small21)
+    }
+
+    fn printed(&self, term: &Term) -> String {
+        let language = Language::Small21;
+        let sorts = [Sort::Statement, Sort::Expression, Sort::Declaration];
+        let fits =
+            |sort: &Sort| language.signature().admits(term, &Type::Named(sort.type_name())).is_ok();
+        let fragment = sorts.into_iter().find(fits).map(|sort| Fragment {
+            language,
+            sort,
+            indent: 0,
+            term: term.clone(),
+        });
+        let text = fragment
+            .and_then(|fragment| small21_interp::render(&fragment, &self.settings.limits).ok());
+        match text.map(|text| wording::squeezed(&text)).filter(|text| !text.is_empty()) {
+            Some(text) => one_line(text.as_bytes(), 70),
+            None => one_line(small21_ingest::notation::one_line(term).as_bytes(), 70),
+        }
+    }
+
+    fn ending(&self, side: usize) -> Finding {
+        match &self.sides[side].stop {
+            Some(stop) => Finding::new(stop.kind(), stop.to_string()),
+            None => wording::ending(self.parts[side].ending),
+        }
+    }
+
+    /// One side may have a dump, in `texts`, where the other has already ended.
+    fn in_endings(&self, texts: [Option<&[u8]>; 2]) -> Finding {
+        let names = &self.judge.names;
+        let [first, second] = [0, 1].map(|side| match (self.place, texts[side]) {
+            (Place::Dump(_), Some(_)) if self.counts_steps() => Finding::new("goes on", "goes on"),
+            _ => self.ending(side),
+        });
+        if first.cause == second.cause && self.place == Place::Ending {
+            let subject = format!("the program {} in both, but the text", first.cause);
+            return wording::in_text(
+                &subject,
+                self.parts.each_ref().map(|parts| parts.ending),
+                names,
+                self.program,
+            );
+        }
+        let sentence = |first, second| {
+            format!("the program {first} in {} and {second} in {}", names[0], names[1])
+        };
+        Finding::new(sentence(first.cause, second.cause), sentence(first.summary, second.summary))
+    }
+
+    fn in_dumps(&self, texts: [&[u8]; 2]) -> Finding {
+        let strings = texts.map(String::from_utf8_lossy);
+        let structural = match strings.each_ref().map(|text| Dump::parse(text)) {
+            [Some(first), Some(second)]
+                if !super::aspects::same_but_for_layout(texts[0], texts[1]) =>
+            {
+                self.in_stacks(&first.records, &second.records)
+                    .or_else(|| self.in_stores(&first, &second))
+            }
+            _ => None,
+        };
+        structural
+            .unwrap_or_else(|| wording::in_text("a dump", texts, &self.judge.names, self.program))
+    }
+
+    fn in_stores(&self, first: &Dump, second: &Dump) -> Option<Finding> {
+        let (old, new) = first_unequal(&first.cells, &second.cells)?;
+        let cell = old.or(new)?.0;
+        let cause = match (old, new) {
+            (Some(old), Some(new)) if old.0 != new.0 => return None,
+            (Some(_), Some(_)) => "a cell's value differs",
+            _ => "the number of cells differs",
+        };
+        Some(self.contrast(
+            cause,
+            cell,
+            [old, new].map(|cell| cell.map_or("not allocated", |cell| cell.1)),
+        ))
+    }
+
+    fn in_stacks(&self, first: &[Record], second: &[Record]) -> Option<Finding> {
+        if first.len() != second.len() {
+            let heights = [first, second].map(|stack| stack.len().to_string());
+            return Some(self.contrast(
+                "the stack's height differs",
+                "the stack's height",
+                [&heights[0], &heights[1]],
+            ));
+        }
+        let (old, new) = first.iter().zip(second).find(|(old, new)| old != new)?;
+        let fields = [
+            ("head", [old.head, new.head]),
+            ("static link", [old.link, new.link]),
+            ("result", [old.result, new.result]),
+        ];
+        if let Some((field, values)) = fields.into_iter().find(|(_, values)| values[0] != values[1])
+        {
+            let subject = format!("the {field} of record {}", old.head);
+            return Some(self.contrast(&format!("a record's {field} differs"), &subject, values));
+        }
+        let meaning = |record: &Record, name| {
+            let binding = record.bindings.iter().find(|binding| binding.0 == name);
+            binding.map_or("unbound".to_owned(), |binding| binding.1.to_owned())
+        };
+        // Only the newest few: the search is quadratic.
+        let candidates =
+            [old, new].into_iter().flat_map(|record| record.bindings.iter().take(1000));
+        let (name, values) = candidates
+            .map(|&(name, _)| (name, [meaning(old, name), meaning(new, name)]))
+            .find(|(_, values)| values[0] != values[1])?;
+        let finding =
+            self.contrast("a binding differs", &format!("`{name}`"), [&values[0], &values[1]]);
+        Some(Finding { depends_on_statement: false, ..finding })
+    }
+
+    fn contrast(&self, cause: &str, subject: &str, values: [&str; 2]) -> Finding {
+        let [reference, against] = &self.judge.names;
+        let [subject, first, second] =
+            [subject, values[0], values[1]].map(|text| one_line(text.as_bytes(), 70));
+        let summary = format!("{subject} is {first} in {reference} and {second} in {against}");
+        Finding { cause: cause.to_owned(), summary, depends_on_statement: true }
+    }
+}
+
+fn first_unequal<'a, T: PartialEq>(
+    first: &'a [T],
+    second: &'a [T],
+) -> Option<(Option<&'a T>, Option<&'a T>)> {
+    (0..first.len().max(second.len()))
+        .map(|at| (first.get(at), second.get(at)))
+        .find(|(old, new)| old != new)
+}
+
+fn constructors(program: &Term) -> Vec<&'static str> {
+    let names = program.descendants().filter_map(Term::constructor).map(|(name, _)| name);
+    names.collect::<std::collections::BTreeSet<_>>().into_iter().collect()
+}

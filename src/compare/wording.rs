@@ -1,0 +1,122 @@
+//! Describes differences in plain text: each as it is, and as a kind.
+
+use small21_ingest::{Shape, Term};
+
+use super::aspects::same_but_for_layout;
+use crate::case::Program;
+use crate::terminal::one_line;
+
+/// One observation, worded twice.
+pub(super) struct Finding {
+    /// Without the program's names and numbers.
+    pub cause: String,
+    pub summary: String,
+    /// Whether the same observation after another kind of statement suggests another slip.
+    pub depends_on_statement: bool,
+}
+
+impl Finding {
+    pub fn new(cause: impl Into<String>, summary: impl Into<String>) -> Finding {
+        Finding { cause: cause.into(), summary: summary.into(), depends_on_statement: false }
+    }
+}
+
+/// The words of `text` with one space between them.
+pub(super) fn squeezed(text: &[u8]) -> String {
+    String::from_utf8_lossy(text).split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// A closing line or an exception. Both wordings read on from "the program".
+pub(super) fn ending(text: &[u8]) -> Finding {
+    let text = squeezed(text);
+    let Some(value) = text.strip_prefix("Exception: ") else {
+        return Finding::new("ends", "ends");
+    };
+    let value = value.split(". ").next().unwrap_or(value).trim_end_matches('.');
+    let constructor = value.split(' ').next().unwrap_or(value);
+    let message = value.split('"').nth(1).unwrap_or_default();
+    let code = message.split([':', ' ']).next().filter(|code| {
+        code.strip_prefix('E').is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
+    });
+    let kind = one_line(
+        [constructor].into_iter().chain(code).collect::<Vec<_>>().join(" ").as_bytes(),
+        60,
+    );
+    Finding::new(format!("raises {kind}"), format!("raises {}", one_line(value.as_bytes(), 100)))
+}
+
+/// The first words at which two texts differ. `subject` is what the texts are.
+pub(super) fn in_text(
+    subject: &str,
+    texts: [&[u8]; 2],
+    names: &[String; 2],
+    program: &Program,
+) -> Finding {
+    if same_but_for_layout(texts[0], texts[1]) {
+        let cause = format!("{subject} differs in layout only");
+        return Finding::new(&cause, format!("{cause} (--ignore-layout accepts that)"));
+    }
+    let [mut first, mut second] = texts.map(words);
+    let pairs = std::iter::from_fn(|| {
+        Some([first.next(), second.next()]).filter(|pair| *pair != [None, None])
+    });
+    let words = { pairs }.find(|[first, second]| first != second).unwrap_or_default();
+    let sentence = |[first, second]: [String; 2]| {
+        format!("{subject} has {first} in {} and {second} in {}", names[0], names[1])
+    };
+    let kinds = words.map(|word| kind_of(word, program.term.as_ref()));
+    Finding::new(sentence(kinds), sentence(words.map(quoted)))
+}
+
+/// Runs of letters and digits, runs of operator signs, and single other marks.
+fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let is_letter = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_' || !byte.is_ascii();
+    let is_sign = |byte: &u8| b"=<>|&".contains(byte);
+    text.chunk_by(move |left, right| {
+        is_letter(left) && is_letter(right) || is_sign(left) && is_sign(right)
+    })
+    .filter(|word| !word.iter().all(u8::is_ascii_whitespace))
+}
+
+fn quoted(word: Option<&[u8]>) -> String {
+    word.map_or_else(|| "nothing more".to_owned(), |word| format!("`{}`", one_line(word, 40)))
+}
+
+fn kind_of(word: Option<&[u8]>, program: Option<&Term>) -> String {
+    let is_number = |word: &[u8]| !word.is_empty() && word.iter().all(u8::is_ascii_digit);
+    let is_name = |word| {
+        program.is_some_and(|program| {
+            program.descendants().any(|term| term.shape() == Shape::Str(word))
+        })
+    };
+    match word {
+        Some(word) if is_number(word) => "a number".to_owned(),
+        Some([b'L', digits @ ..]) if is_number(digits) => "a cell".to_owned(),
+        Some(word) if is_name(word) => "a name".to_owned(),
+        _ => quoted(word),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_exception_s_kind_is_its_constructor_and_code() {
+        let finding = ending(b"Exception:\nTypeErrorE (\"E31.1: dexpSem - \",\n N 3).\n");
+        assert_eq!(finding.cause, "raises TypeErrorE E31.1");
+        assert_eq!(finding.summary, "raises TypeErrorE (\"E31.1: dexpSem - \", N 3)");
+        assert_eq!(
+            ending(b"Exception: UnboundIde (\"staticGetS\", \"x\").\n").cause,
+            "raises UnboundIde"
+        );
+    }
+
+    #[test]
+    fn numbers_do_not_split_a_cause() {
+        let names = ["A", "B"].map(String::from);
+        let finding = in_text("it", [b"x = 12 or y", b"x = 13 || y"], &names, &Program::default());
+        assert_eq!(finding.cause, "it has a number in A and a number in B");
+        assert_eq!(finding.summary, "it has `12` in A and `13` in B");
+    }
+}

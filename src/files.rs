@@ -1,0 +1,73 @@
+//! Writing files so that nothing is lost.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::Path;
+
+use crate::error::{Error, Result};
+
+/// What [`write_atomically`] did.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Written {
+    Created,
+    Replaced,
+    Unchanged,
+}
+
+/// Puts `content` at `path` whole or not at all. A file with other content is replaced only with `force`.
+pub(crate) fn write_atomically(path: &Path, content: &[u8], force: bool) -> Result<Written> {
+    let failed = |source| Error::Write { path: path.to_owned(), source };
+    let existing = match fs::metadata(path) {
+        Ok(metadata) => Some(metadata),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => None,
+        Err(error) => return Err(failed(error)),
+    };
+    let Some(existing) = existing else {
+        let draft = draft_beside(path, content).map_err(failed)?;
+        draft.persist_noclobber(path).map_err(|error| failed(error.error))?;
+        return Ok(Written::Created);
+    };
+    if !existing.is_file() {
+        return Err(failed(io::Error::other("it is not a regular file")));
+    }
+    if existing.len() == content.len() as u64 && fs::read(path).map_err(failed)? == content {
+        return Ok(Written::Unchanged);
+    }
+    if !force && existing.len() > 0 {
+        return Err(Error::Exists(path.to_owned()));
+    }
+    // Replace what a link points to, not the link.
+    let target = fs::canonicalize(path).map_err(failed)?;
+    let draft = draft_beside(&target, content).map_err(failed)?;
+    draft.as_file().set_permissions(existing.permissions()).map_err(failed)?;
+    draft.persist(target).map_err(|error| failed(error.error))?;
+    Ok(Written::Replaced)
+}
+
+fn draft_beside(path: &Path, content: &[u8]) -> io::Result<tempfile::NamedTempFile> {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+    let folder = folder.unwrap_or(Path::new("."));
+    fs::create_dir_all(folder)?;
+    // `create_new` gives the usual permissions, where a temporary file would be private.
+    let mut draft = tempfile::Builder::new().make_in(folder, |name| fs::File::create_new(name))?;
+    draft.write_all(content)?;
+    Ok(draft)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn other_content_is_replaced_only_with_force() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("new/a.out");
+        assert_eq!(write_atomically(&path, b"one", false).unwrap(), Written::Created);
+        assert_eq!(write_atomically(&path, b"one", false).unwrap(), Written::Unchanged);
+        assert!(matches!(write_atomically(&path, b"two", false), Err(Error::Exists(_))));
+        assert_eq!(fs::read(&path).unwrap(), b"one");
+        assert_eq!(write_atomically(&path, b"two", true).unwrap(), Written::Replaced);
+        assert_eq!(fs::read(&path).unwrap(), b"two");
+        assert_eq!(fs::read_dir(path.parent().unwrap()).unwrap().count(), 1);
+    }
+}

@@ -1,0 +1,62 @@
+//! Writes the `.out` file of each case.
+
+use rayon::prelude::*;
+use small21_ingest::{Diagnostic, Signature};
+
+use crate::case::{self, Input, Program};
+use crate::engine::{self, Engine, Stop};
+use crate::error::{Error, Result};
+use crate::files::{self, Written};
+use crate::settings::RunFlags;
+use crate::terminal;
+use crate::transcript::Transcript;
+
+pub(crate) struct Recorder<'a> {
+    pub engine: &'a dyn Engine,
+    pub flags: &'a RunFlags,
+    pub force: bool,
+}
+
+impl Recorder<'_> {
+    /// One result for each input, in order.
+    pub fn record_all(&self, inputs: &[Input]) -> Vec<Result<Written>> {
+        let signatures = engine::reading_signatures(&[self.engine]);
+        let bar = terminal::progress_bar(inputs.len() as u64, "files");
+        let results = inputs
+            .par_iter()
+            .map(|input| self.record(input, &signatures))
+            .inspect(|_| bar.inc(1))
+            .collect();
+        bar.finish_and_clear();
+        results
+    }
+
+    fn record(&self, input: &Input, signatures: &[Signature]) -> Result<Written> {
+        let path = input.recording_path().ok_or_else(|| {
+            Error::Usage(format!("{} is a recording; name its case instead", input.name()))
+        })?;
+        let case = input.open(self.flags, signatures)?;
+        let settings = case.flags.holding();
+        // Part of a program's output would pass for all of it in every later comparison.
+        let cut_short = |program: &Program, stop: Stop| {
+            let fault =
+                Diagnostic::error(program.span(), format!("program {} {stop}", program.name()));
+            case.refusal(&fault.with_help(format!("{} was not written", path.display())))
+        };
+        let mut text = Vec::new();
+        for program in case::programs(case.read_aloud()?.phrases()) {
+            if let Some(skip) = engine::missing_support(self.engine, &program.phrases) {
+                return Err(cut_short(&program, Stop::Unsupported(skip)));
+            }
+            let transcript = Transcript::of(&program, self.engine, &settings);
+            if let Some(stop) = transcript.stop {
+                return Err(cut_short(&program, stop));
+            }
+            text.extend_from_slice(&transcript.text);
+        }
+        if text.is_empty() {
+            return Err(case.holds_no_program());
+        }
+        files::write_atomically(&path, &text, self.force)
+    }
+}

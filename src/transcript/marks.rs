@@ -1,0 +1,148 @@
+//! Finds the printed program, the dumps and the ending in plain output. Users'
+//! interpreters print things of their own, so only the fixed words are relied on.
+
+use std::sync::LazyLock;
+
+use memchr::memmem::{self, Finder};
+
+const CLOSING_LINE: &[u8] = b"\nSUCCESSFUL_TERMINATION\n";
+const EXCEPTION: &[u8] = b"Exception:";
+const SMALL20_OPENING: &[u8] = b"Traccia del Programma";
+const SMALL20_CLOSING: &[u8] = b"Traccia: Fine";
+
+/// A transcript in pieces which, joined, give it back.
+#[derive(Debug)]
+pub(crate) struct Parts<'a> {
+    /// All that precedes the first dump or the ending.
+    pub program: &'a [u8],
+    /// Each with whatever was printed between it and the next.
+    pub dumps: Vec<&'a [u8]>,
+    /// The closing line or the exception, and anything after it.
+    pub ending: &'a [u8],
+}
+
+impl<'a> Parts<'a> {
+    /// A text that is not `whole` has no ending, and loses the dump that may be cut short.
+    pub fn of(text: &'a [u8], whole: bool) -> Parts<'a> {
+        let mut starts = dump_starts(text);
+        let last = starts.last().copied().unwrap_or(0);
+        let end = match (whole, starts.is_empty()) {
+            (true, _) => start_of_ending(text, last),
+            (false, true) => text.len(),
+            (false, false) if text.ends_with(b"]\n\n") => text.len(),
+            (false, false) => starts.pop().unwrap_or(last),
+        };
+        starts.push(end);
+        Parts {
+            program: &text[..starts[0]],
+            dumps: starts.windows(2).map(|pair| &text[pair[0]..pair[1]]).collect(),
+            ending: if whole { &text[end..] } else { b"" },
+        }
+    }
+}
+
+fn dump_starts(text: &[u8]) -> Vec<usize> {
+    match memmem::find(text, SMALL20_OPENING) {
+        Some(at) => vec![memchr::memrchr(b'\n', &text[..at]).unwrap_or(0)],
+        None => memmem::find_iter(text, b"\nStack:").collect(),
+    }
+}
+
+pub(crate) fn first_dump(text: &[u8]) -> Option<usize> {
+    dump_starts(text).first().copied()
+}
+
+fn start_of_ending(text: &[u8], last_dump: usize) -> usize {
+    let ends =
+        std::iter::successors(RunEnd::find(text, last_dump), |end| RunEnd::find(text, end.end));
+    if let Some(end) = ends.last() {
+        return end.start;
+    }
+    // A closing line in other words: whatever follows the last store.
+    let store = memmem::find(&text[last_dump..], b"\nStore:").map(|at| last_dump + at);
+    let store_end = store.and_then(|at| Some(at + memmem::find(&text[at..], b"]\n\n")? + 3));
+    store_end.unwrap_or(text.len())
+}
+
+/// The closing line or an exception. Small20 has no closing line, so its end is empty.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct RunEnd {
+    pub start: usize,
+    pub end: usize,
+    pub raised: bool,
+    /// It is the one exception that printers raise and runs do not.
+    pub from_printer: bool,
+}
+
+impl RunEnd {
+    /// The first at or after `from`, with the toplevel's reply if one follows.
+    pub fn find(text: &[u8], from: usize) -> Option<RunEnd> {
+        static LINE_END: LazyLock<Finder> = LazyLock::new(|| Finder::new(b".\n"));
+        let returned = |start, end: usize| {
+            let reply = text[end..].starts_with(b"- : unit").then(|| after_line(text, end));
+            RunEnd { start, end: reply.unwrap_or(end), raised: false, from_printer: false }
+        };
+        // Each mark holds one of these capitals; dumps hold few.
+        memchr::memchr2_iter(b'E', b'T', &text[from..]).map(|at| from + at).find_map(|at| {
+            let rest = &text[at..];
+            if let Some([b' ' | b'\n', value @ ..]) = rest.strip_prefix(EXCEPTION) {
+                value.first().filter(|initial| initial.is_ascii_uppercase())?;
+                let end = LINE_END.find(rest).map_or(text.len(), |length| at + length + 2);
+                Some(RunEnd {
+                    start: at,
+                    end,
+                    raised: true,
+                    from_printer: value.starts_with(b"SyntaxError"),
+                })
+            } else if rest.starts_with(SMALL20_CLOSING) {
+                Some(returned(after_line(text, at), after_line(text, at)))
+            } else {
+                let start = at.checked_sub(b"\nSUCC".len()).filter(|&start| start >= from)?;
+                text[start..]
+                    .starts_with(CLOSING_LINE)
+                    .then(|| returned(start, start + CLOSING_LINE.len()))
+            }
+        })
+    }
+}
+
+fn after_line(text: &[u8], from: usize) -> usize {
+    memchr::memchr(b'\n', &text[from..]).map_or(text.len(), |length| from + length + 1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const DUMP: &str = "\nStack:\n>{p,0,[],:cmdNext:,[N]}\n]\nStore:\n[]\n\n";
+
+    fn parts(text: &str, whole: bool) -> (String, usize, String) {
+        let parts = Parts::of(text.as_bytes(), whole);
+        let string = |bytes| String::from_utf8_lossy(bytes).into_owned();
+        (string(parts.program), parts.dumps.len(), string(parts.ending))
+    }
+
+    #[test]
+    fn a_printer_exception_belongs_to_the_program() {
+        let (printer, run) =
+            ("Exception: SyntaxError (1, \"a\").\n", "Exception:\nE\n \"Exception: X.\".\n");
+        assert_eq!(parts(&format!("{printer}{run}"), true), (printer.into(), 0, run.into()));
+        assert_eq!(
+            parts(&format!("{printer}{DUMP}{DUMP}{run}"), true),
+            (printer.into(), 2, run.into())
+        );
+    }
+
+    #[test]
+    fn a_closing_line_in_other_words_is_still_the_ending() {
+        assert_eq!(parts(&format!("{DUMP}\nFINE\n"), true), (String::new(), 1, "\nFINE\n".into()));
+    }
+
+    #[test]
+    fn a_dump_cut_short_does_not_count() {
+        assert_eq!(
+            parts(&format!("{DUMP}\nStack:\n>{{p"), false),
+            (String::new(), 1, String::new())
+        );
+    }
+}
