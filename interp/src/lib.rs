@@ -3,12 +3,13 @@
 //!
 //! ```
 //! use small21_ingest::{Fragment, Term, Trace};
-//! use small21_interp::{Ending, Options, render, run};
+//! use small21_interp::{Ending, Options, check, render, run};
 //!
 //! let three = Term::new("N", [Term::int(3)]);
 //! let x = Term::new("Var", [Term::new("Int", []), Term::string("x"), three]);
 //! let block = Term::new("Block", [x, Term::new("UnL", [Term::new("ES", [])])]);
 //! let program = Term::new("Prog", [Term::string("p"), block]);
+//! assert!(check(&program).is_empty());
 //!
 //! let mut options = Options::default();
 //! let text = render(&Fragment::program(program.clone()), &options.limits);
@@ -31,7 +32,7 @@ mod small21;
 use std::io::{self, Write};
 use std::ops::ControlFlow;
 
-use small21_ingest::{Fragment, Language, Term};
+use small21_ingest::{Diagnostic, Fragment, Language, Term};
 
 use crate::common::output::Output;
 use crate::common::stop::Stop;
@@ -79,4 +80,26 @@ pub fn observe(
         Language::Small20 => small20::observe(program, options, &mut observer),
     };
     observer.conclude(outcome)
+}
+
+/// Checks a program without running it, and gives its errors and warnings in the text's order.
+///
+/// A program with neither can fail only by reading an unwritten cell, indexing out of range,
+/// filling the store or passing a limit.
+pub fn check(program: &Term) -> Vec<Diagnostic> {
+    let findings = match Language::of_program(program) {
+        Language::Small21 => small21::check(program),
+        Language::Small20 => small20::check(program),
+    };
+    match findings {
+        Ok(findings) => findings.sorted(),
+        Err(foreign) => {
+            let what =
+                foreign.constructor().map_or("this".to_owned(), |(name, _)| format!("`{name}`"));
+            vec![Diagnostic::error(
+                foreign.span(),
+                format!("the checker has no rule for {what} here"),
+            )]
+        }
+    }
 }

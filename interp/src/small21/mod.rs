@@ -1,5 +1,6 @@
 //! Small21, with all of its extensions.
 
+mod check;
 mod declarable;
 mod dump;
 mod faults;
@@ -20,6 +21,7 @@ use self::machine::Machine;
 use self::print::Printer;
 pub(crate) use self::rule::ALL as RULES;
 use self::watch::{Reporter, Tracer, Watcher};
+use crate::common::findings::Findings;
 use crate::common::output::Output;
 use crate::common::stop::Run;
 use crate::observation::Observer;
@@ -74,4 +76,10 @@ fn run_watched(term: &Term, options: &Options, watcher: impl Watcher) -> Run<()>
     let arena = arena_for(term);
     let program = Lowering::new(&arena).program(term)?;
     Machine::run(arena.alloc(program), options, watcher)
+}
+
+pub(crate) fn check(term: &Term) -> Result<Findings, Term> {
+    let arena = arena_for(term);
+    let program = Lowering::new(&arena).program(term).map_err(|malformed| malformed.0.clone())?;
+    Ok(check::check(arena.alloc(program)))
 }

@@ -90,6 +90,17 @@ pub(super) enum Declaration<'a> {
     Procedure(&'a Procedure<'a>),
 }
 
+impl<'a> Declaration<'a> {
+    pub fn name(&self) -> &'a Name<'a> {
+        match *self {
+            Declaration::Variable(Definition { name, .. })
+            | Declaration::Constant(Definition { name, .. })
+            | Declaration::Array(_, name)
+            | Declaration::Procedure(&Procedure { name, .. }) => name,
+        }
+    }
+}
+
 pub(super) struct Definition<'a> {
     pub ty: Type<'a>,
     pub name: &'a Name<'a>,
@@ -225,8 +236,6 @@ pub(super) struct Program<'a> {
     pub name: &'a Name<'a>,
     pub declarations: Declarations<'a>,
     pub commands: &'a [Command<'a>],
-    /// Those of the outermost frame.
-    pub slots: Range<Slot>,
     /// For each slot, where its name is looked for while it is unbound.
     pub outer: &'a [Slot],
 }

@@ -35,13 +35,10 @@ impl<'a> Lowering<'a> {
             return Err(Malformed(block));
         };
         let scope = self.scopes.open();
-        Ok(Program {
-            name: self.used(name)?,
-            declarations: self.declarations(declarations)?,
-            commands: self.commands(commands)?,
-            slots: self.scopes.close(scope),
-            outer: self.scopes.outer_slots(),
-        })
+        let (name, declarations) = (self.used(name)?, self.declarations(declarations)?);
+        let commands = self.commands(commands)?;
+        self.scopes.close(scope);
+        Ok(Program { name, declarations, commands, outer: self.scopes.outer_slots() })
     }
 
     pub fn declarations(&mut self, term: &'a Term) -> Lowered<'a, Declarations<'a>> {

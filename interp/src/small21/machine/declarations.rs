@@ -16,30 +16,31 @@ impl<'a, W: Watcher> Machine<'a, W> {
 
     #[inline(never)]
     fn declare(&mut self, declaration: &'a Declaration<'a>) -> Run<()> {
-        let (rule, name, binding) = match *declaration {
-            Declaration::Constant(ref constant @ Definition { name, value, .. }) => {
+        let name = declaration.name();
+        let (rule, binding) = match *declaration {
+            Declaration::Constant(ref constant @ Definition { value, .. }) => {
                 let value = self.evaluate(value)?;
                 declarable::constant(constant, self.is_taken(name), value.ty())?;
-                (rule::CONSTANT, name, Binding::Constant(value))
+                (rule::CONSTANT, Binding::Constant(value))
             }
-            Declaration::Variable(ref variable @ Definition { name, value, .. }) => {
+            Declaration::Variable(ref variable @ Definition { value, .. }) => {
                 let value = self.evaluate(value)?;
                 let ty = declarable::variable(variable, self.is_taken(name), value.ty())?;
                 let (rule, value) = match value {
                     Value::EMPTY => (rule::VARIABLE_UNWRITTEN, Value::UNSET),
                     value => (rule::VARIABLE, value),
                 };
-                (rule, name, self.new_variable(ty, name, value)?)
+                (rule, self.new_variable(ty, name, value)?)
             }
-            Declaration::Array(ty, name) => {
+            Declaration::Array(ty, _) => {
                 let (element, length) = declarable::array(ty, name, self.is_taken(name))?;
-                (rule::ARRAY, name, Binding::Array(element, self.allocate(length, name)?))
+                (rule::ARRAY, Binding::Array(element, self.allocate(length, name)?))
             }
             Declaration::Procedure(procedure) => {
-                declarable::procedure(procedure, self.is_taken(procedure.name))?;
+                declarable::procedure(procedure, self.is_taken(name))?;
                 procedure.parameter.iter().try_for_each(declarable::parameter)?;
                 let closure = Binding::Procedure(self.state.height() as u32, procedure);
-                (rule::PROCEDURE, procedure.name, closure)
+                (rule::PROCEDURE, closure)
             }
         };
         self.by(rule);
