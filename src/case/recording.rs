@@ -31,10 +31,6 @@ impl Recording {
         Recording { text, cursor: Some(0) }
     }
 
-    pub fn text(&self) -> &[u8] {
-        &self.text
-    }
-
     /// Takes the output of `program`, or nothing if an earlier cut failed.
     ///
     /// `expected` is what the other side printed; where the recording agrees, no marks are needed.

@@ -56,6 +56,14 @@ pub(crate) struct Evidence {
 }
 
 impl Difference {
+    /// The summary, after its place unless it names that itself.
+    pub fn headline(&self) -> String {
+        match (self.cause.part, self.step) {
+            (Part::Program | Part::Ending, None) => self.summary.clone(),
+            _ => format!("at {}: {}", self.location(), self.summary),
+        }
+    }
+
     /// "step 3, `x = 1;`", "the printed program".
     pub fn location(&self) -> String {
         match (self.cause.part, self.step, &self.statement) {

@@ -43,7 +43,7 @@ fn status(program: &ProgramReport, [reference, against]: &[String; 2]) -> TestCa
         Verdict::Agree => TestCaseStatus::success(),
         Verdict::Differ(difference) => explained(
             TestCaseStatus::non_success(NonSuccessKind::Failure),
-            &format!("at {}: {}", difference.location(), difference.summary),
+            &difference.headline(),
             &format!("--- {reference}\n+++ {against}\n{}", difference.diff.join("\n")),
         ),
         Verdict::Skipped(skip) => {

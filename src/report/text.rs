@@ -85,7 +85,7 @@ pub(crate) fn write_difference(
     names: &[String; 2],
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    writeln!(out, "  at {}: {}", difference.location(), difference.summary)?;
+    writeln!(out, "  {}", difference.headline())?;
     writeln!(out, "    {RED}--- {}{RED:#}\n    {GREEN}+++ {}{GREEN:#}", names[0], names[1])?;
     for line in &difference.diff {
         let style = match line.chars().next() {
