@@ -11,11 +11,14 @@ mod compare;
 mod engine;
 mod error;
 mod files;
+mod fuzz;
+mod generate;
 mod interrupt;
 mod record;
 mod repl;
 mod report;
 mod settings;
+mod shrink;
 mod terminal;
 mod transcript;
 

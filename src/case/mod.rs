@@ -7,5 +7,5 @@ mod recording;
 
 pub(crate) use discover::{Shard, corpus, discover, no_cases};
 pub(crate) use input::Input;
-pub(crate) use program::{Program, case_text, programs};
+pub(crate) use program::{Program, case_text, name_of, programs};
 pub(crate) use recording::Recording;

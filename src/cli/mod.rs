@@ -2,10 +2,13 @@
 
 mod convert;
 mod diff;
+mod fuzz;
+mod generate;
 mod inputs;
 mod record;
 mod repl;
 mod run;
+mod shrink;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
@@ -38,6 +41,9 @@ struct CommandLine {
 enum Command {
     Run(run::Arguments),
     Diff(diff::Arguments),
+    Fuzz(fuzz::Arguments),
+    Gen(generate::Arguments),
+    Shrink(shrink::Arguments),
     Record(record::Arguments),
     Convert(convert::Arguments),
     Repl(repl::Arguments),
@@ -106,6 +112,9 @@ impl CommandLine {
         match self.command {
             Command::Run(arguments) => arguments.execute(),
             Command::Diff(arguments) => arguments.execute(),
+            Command::Fuzz(arguments) => arguments.execute(),
+            Command::Gen(arguments) => arguments.execute(),
+            Command::Shrink(arguments) => arguments.execute(),
             Command::Record(arguments) => arguments.execute(),
             Command::Convert(arguments) => arguments.execute(),
             Command::Repl(arguments) => arguments.execute(),

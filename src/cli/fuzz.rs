@@ -1,0 +1,144 @@
+//! `small21 fuzz`.
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, ValueEnum};
+
+use super::Jobs;
+use super::generate::Source;
+use crate::compare::{Aspects, Pair};
+use crate::engine::Settings;
+use crate::error::{Result, Status};
+use crate::fuzz::{self, Campaign, Reducer, Results, report};
+use crate::settings::{RunFlags, seconds};
+use crate::{interrupt, terminal};
+
+const DEFAULT_COUNT: u64 = 5000;
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Format {
+    Text,
+    Json,
+}
+
+/// The two engines of `fuzz` and `shrink`, and what counts as a difference.
+#[derive(Args)]
+pub(super) struct Engines {
+    /// One engine: the path of an interpreter, bundled or rust
+    #[arg(long = "ref", value_name = "ENGINE")]
+    reference: OsString,
+    /// The other engine
+    #[arg(long, value_name = "ENGINE", default_value = "rust")]
+    against: OsString,
+    #[command(flatten)]
+    aspects: Aspects,
+}
+
+impl Engines {
+    pub fn open(&self) -> Result<Pair> {
+        Pair::open(&self.reference, &self.against, self.aspects.clone())
+    }
+}
+
+/// Compare two engines on random programs, and shrink each difference to a small case
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  small21 fuzz --ref mine.ml                        where does mine differ from the course's?
+  small21 fuzz --ref mine.ml --against theirs.ml    also on the constructs that only these have
+  small21 fuzz --ref mine.ml --seed 2 --time 60     look further")]
+// Generated programs are small, so an engine that hangs on one is given up on early.
+#[command(
+    mut_arg("timeout", |it| it.default_value("2").help("Longest time that a program may take in OCaml")),
+    mut_arg("max_output", |it| it.default_value("4M")),
+    mut_arg("echo", |it| it.hide(true)),
+    mut_arg("strict", |it| it.hide(true))
+)]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    engines: Engines,
+    #[command(flatten)]
+    source: Source,
+    /// Stop after this many programs [default: 5000 unless --time is given]
+    #[arg(long, value_name = "N")]
+    count: Option<u64>,
+    /// Stop after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    time: Option<Duration>,
+    /// Stop at the first finding
+    #[arg(long)]
+    fail_fast: bool,
+    /// Where to save the findings
+    #[arg(long, value_name = "DIR", default_value = "findings")]
+    out: PathBuf,
+    /// How to write the report
+    #[arg(long, default_value = "text")]
+    format: Format,
+    #[command(flatten)]
+    jobs: Jobs,
+    #[command(flatten)]
+    flags: RunFlags,
+}
+
+impl Arguments {
+    pub fn execute(self) -> Result<Status> {
+        let pair = self.engines.open()?;
+        let grammar = fuzz::shared_grammar(&pair, self.source.language())?;
+        let settings = self.flags.holding();
+        let campaign = Campaign {
+            reducer: Reducer { pair: &pair, grammar: &grammar, settings },
+            seed: self.source.seed,
+            count: self.count.or(self.time.is_none().then_some(DEFAULT_COUNT)),
+            time: self.time,
+            fail_fast: self.fail_fast,
+        };
+        interrupt::defer();
+        let mut results = self.jobs.run(|| campaign.run())?;
+        // The report holds each term, so it is written even if saving fails.
+        let saved = self.save(&mut results, &settings);
+        match self.write(&results) {
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {}
+            written => written?,
+        }
+        saved?;
+        if results.tally.agree + results.tally.differ == 0 {
+            terminal::tell("error: nothing was compared");
+            return Ok(Status::Trouble);
+        }
+        if results.findings.is_empty() {
+            return Ok(Status::Success);
+        }
+        if self.format == Format::Text {
+            terminal::tell(format!("To replay: {}", self.replay_command()));
+        }
+        Ok(Status::Found)
+    }
+
+    fn save(&self, results: &mut Results, settings: &Settings) -> Result<()> {
+        for finding in &mut results.findings {
+            finding.file = Some(fuzz::save(&fuzz::case_of(&finding.witness, settings), &self.out)?);
+        }
+        Ok(())
+    }
+
+    fn write(&self, results: &Results) -> io::Result<()> {
+        let mut out = terminal::styled_output();
+        match self.format {
+            Format::Text => report::write_text(results, &mut out),
+            Format::Json => report::write_json(results, &mut out),
+        }?;
+        out.flush()
+    }
+
+    fn replay_command(&self) -> String {
+        let Engines { reference, against, .. } = &self.engines;
+        let [out, reference, against] =
+            [self.out.as_os_str(), reference, against].map(terminal::shell_word);
+        let against =
+            if against == "rust" { String::new() } else { format!(" --against {against}") };
+        format!("small21 diff {out} --ref {reference}{against}")
+    }
+}

@@ -1,0 +1,74 @@
+//! `small21 gen`.
+
+use std::ffi::OsString;
+use std::io::Write;
+
+use clap::{Args, ValueEnum};
+use small21_ingest::Language;
+
+use crate::case::case_text;
+use crate::compare::{Aspects, Pair};
+use crate::error::{Result, Status};
+use crate::generate::Generator;
+use crate::{fuzz, terminal};
+
+#[derive(Clone, Copy, ValueEnum)]
+enum LanguageArgument {
+    Small21,
+    Small20,
+}
+
+/// The options that decide which programs are generated.
+#[derive(Args)]
+pub(super) struct Source {
+    /// The same seed gives the same programs
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    pub seed: u64,
+    /// The programs' language [default: small21, or that of the interpreter]
+    #[arg(long, value_name = "LANGUAGE")]
+    language: Option<LanguageArgument>,
+}
+
+impl Source {
+    pub fn language(&self) -> Option<Language> {
+        self.language.map(|language| match language {
+            LanguageArgument::Small21 => Language::Small21,
+            LanguageArgument::Small20 => Language::Small20,
+        })
+    }
+}
+
+/// Print random programs, the same that fuzz compares
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  small21 gen --seed 7 --count 3 | small21 run
+  small21 gen --count 500 --ref mine.ml > cases/random.ml")]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    source: Source,
+    /// How many programs
+    #[arg(long, value_name = "N", default_value_t = 10)]
+    count: u64,
+    /// Keep to the constructors that this engine has
+    #[arg(long = "ref", value_name = "ENGINE", default_value = "rust")]
+    reference: OsString,
+    /// And that this one has; name the same file twice to get its own constructs
+    #[arg(long, value_name = "ENGINE", default_value = "rust")]
+    against: OsString,
+}
+
+impl Arguments {
+    pub fn execute(self) -> Result<Status> {
+        let pair = Pair::open(&self.reference, &self.against, Aspects::default())?;
+        let grammar = fuzz::shared_grammar(&pair, self.source.language())?;
+        let generator = Generator::new(&grammar, self.source.seed);
+        let mut out = terminal::raw_output();
+        for index in 0..self.count {
+            let separator = if index == 0 { "" } else { "\n" };
+            write!(out, "{separator}{}", case_text(&generator.program(index).program))?;
+        }
+        out.flush()?;
+        Ok(Status::Success)
+    }
+}

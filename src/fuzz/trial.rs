@@ -1,0 +1,56 @@
+//! One program on both engines.
+
+use small21_ingest::{Language, Term};
+
+use crate::case::Program;
+use crate::compare::{Pair, Verdict};
+use crate::engine::{Settings, Stop};
+use crate::error::{Error, Result};
+use crate::generate::Grammar;
+use crate::transcript::Transcript;
+
+/// A verdict, with the limits that were met on the way to it.
+pub(super) struct Trial {
+    pub(super) verdict: Verdict,
+    stops: [Option<Stop>; 2],
+}
+
+impl Trial {
+    /// `program` must be of the pair's [`shared_grammar`].
+    pub(super) fn of(program: &Term, pair: &Pair, settings: &Settings) -> Trial {
+        let program = Program::of_term(program);
+        let sides = pair.engines().map(|engine| Transcript::of(&program, engine, settings));
+        let verdict = pair.judge.verdict(&program, sides.each_ref(), settings);
+        Trial { verdict, stops: sides.map(|side| side.stop) }
+    }
+
+    pub(super) fn was_cut_short(&self) -> bool {
+        self.stops.iter().any(Option::is_some)
+    }
+
+    pub(super) fn timed_out(&self) -> bool {
+        self.stops.iter().any(|stop| matches!(stop, Some(Stop::Time(_))))
+    }
+
+    pub(super) fn was_interrupted(&self) -> bool {
+        self.stops.contains(&Some(Stop::Interrupted))
+    }
+}
+
+/// What both engines have of `language` or, by default, of the newest language that they share.
+pub(crate) fn shared_grammar(pair: &Pair, language: Option<Language>) -> Result<Grammar> {
+    let wanted = language.map_or(vec![Language::Small21, Language::Small20], |only| vec![only]);
+    let shared = wanted.into_iter().find_map(|language| {
+        let [first, second] = pair.engines().map(|engine| engine.signature(language));
+        Some(Grammar::common(language, &[first?, second?]))
+    });
+    shared.ok_or_else(|| {
+        let [reference, against] = &pair.judge.names;
+        Error::Usage(match language {
+            Some(language) => {
+                format!("{reference} and {against} do not both interpret {language:?}")
+            }
+            None => format!("{reference} and {against} interpret different languages"),
+        })
+    })
+}
