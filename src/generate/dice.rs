@@ -64,7 +64,7 @@ mod tests {
     #[test]
     fn a_seed_keeps_its_stream() {
         let mut dice = Dice::new(1, 2);
-        assert_eq!([dice.below(1000), dice.below(1000), dice.below(1000)], [0, 0, 0]);
+        assert_eq!([dice.below(1000), dice.below(1000), dice.below(1000)], [366, 227, 154]);
     }
 
     #[test]

@@ -19,7 +19,7 @@ type Pass = fn(&Draft, &Node) -> Vec<Term>;
 
 /// The passes, cheapest first, each group with the most constructors that it is tried on.
 const STAGES: [(&[Pass], usize); 4] = [
-    (&[passes::prune, passes::hoist, passes::drop_items], usize::MAX),
+    (&[passes::prune, passes::halve, passes::hoist, passes::drop_items], usize::MAX),
     (&[passes::inline, passes::lower_number], 2000),
     (&[reassemble::in_smallest_program, passes::prune_alike, passes::rebuild], 100),
     (&[passes::prune_siblings, reassemble::with_another_piece], 50),

@@ -63,16 +63,24 @@ pub(super) fn prune_siblings(draft: &Draft, node: &Node) -> Vec<Term> {
     draft.with_each(node, pruned)
 }
 
+/// Keeps or prunes about half of a large node, so that a long sequence takes few tries.
+pub(super) fn halve(draft: &Draft, node: &Node) -> Vec<Term> {
+    let size = node.term.size();
+    let is_half =
+        |part: &&Node| part.ty == node.ty && (size / 4..=size / 2).contains(&part.term.size());
+    let Some(half) = draft.below(node).iter().find(is_half).filter(|_| size > SMALL) else {
+        return Vec::new();
+    };
+    let kept = draft.with_each(node, [half.term.clone()]);
+    [kept, draft.with_each(half, draft.grammar.smallest(half.ty))].concat()
+}
+
 /// Puts one of the node's own parts in its place.
 pub(super) fn hoist(draft: &Draft, node: &Node) -> Vec<Term> {
-    let size = node.term.size();
-    let mut parts = draft.below(node).iter().filter(|part| part.ty == node.ty);
-    let parts: Vec<&Node> = if size <= SMALL {
-        parts.collect()
+    let parts = if node.term.size() <= SMALL {
+        draft.below(node).iter().filter(|part| part.ty == node.ty).collect()
     } else {
-        // Half of a long sequence goes in one try.
-        let half = parts.find(|part| (size / 4..=size / 2).contains(&part.term.size()));
-        half.into_iter().chain(draft.nearest(node, node.ty)).collect()
+        draft.nearest(node, node.ty)
     };
     draft.with_each(node, parts.into_iter().map(|part| part.term.clone()))
 }
