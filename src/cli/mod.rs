@@ -1,5 +1,6 @@
 //! The command line: one file for each command, which parses and calls the library.
 
+mod check;
 mod convert;
 mod diff;
 mod fuzz;
@@ -45,6 +46,7 @@ enum Command {
     Gen(generate::Arguments),
     Shrink(shrink::Arguments),
     Record(record::Arguments),
+    Check(check::Arguments),
     Convert(convert::Arguments),
     Repl(repl::Arguments),
     /// Print a completion script for a shell
@@ -116,6 +118,7 @@ impl CommandLine {
             Command::Gen(arguments) => arguments.execute(),
             Command::Shrink(arguments) => arguments.execute(),
             Command::Record(arguments) => arguments.execute(),
+            Command::Check(arguments) => arguments.execute(),
             Command::Convert(arguments) => arguments.execute(),
             Command::Repl(arguments) => arguments.execute(),
             Command::Completions { shell } => {

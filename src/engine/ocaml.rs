@@ -74,7 +74,7 @@ impl OcamlEngine {
             Ending::Unsupported(function) => {
                 Stop::Unsupported(Skip::Function { engine: engine(), function })
             }
-            other => Stop::Crashed(format!("{other:?}")),
+            other => Stop::Crashed(format!("reported {other:?}")),
         }))
     }
 }

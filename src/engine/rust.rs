@@ -69,6 +69,6 @@ fn halt(ending: Ending, settings: &Settings) -> Halt {
         Ending::Exhausted(Limit::Depth) => Stop::Depth(settings.limits.depth),
         Ending::Exhausted(Limit::Output) => Stop::Output(settings.limits.output),
         Ending::Interrupted => Stop::Interrupted,
-        other => Stop::Crashed(format!("{other:?}")),
+        other => Stop::Crashed(format!("reported {other:?}")),
     })
 }

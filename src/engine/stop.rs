@@ -50,7 +50,7 @@ impl fmt::Display for Stop {
             }
             Stop::StackOverflow => f.write_str("ended in a stack overflow"),
             Stop::Exited(status) => write!(f, "called exit with status {status}"),
-            Stop::Crashed(how) => write!(f, "crashed ({how})"),
+            Stop::Crashed(how) => write!(f, "was lost: the interpreter {how}"),
             Stop::Interrupted => f.write_str("was interrupted"),
             Stop::Unsupported(skip) => write!(f, "needs {skip}"),
         }

@@ -22,7 +22,8 @@ impl<'a> Transcript<'a> {
     pub fn of(program: &Program, engine: &dyn Engine, settings: &Settings) -> Transcript<'static> {
         let mut text = Vec::with_capacity(4096);
         let result = Toplevel { engine, settings }.evaluate_all(&program.phrases, &mut text);
-        let stop = result.unwrap_or_else(|error| Some(Stop::Crashed(error.to_string())));
+        let stop = result
+            .unwrap_or_else(|error| Some(Stop::Crashed(format!("could not be read ({error})"))));
         Transcript { text: text.into(), stop }
     }
 

@@ -1,5 +1,6 @@
 //! The commands, through the binary.
 
+mod check;
 mod diff;
 mod limits;
 mod manual;
