@@ -23,14 +23,6 @@ pub fn write(term: &Term, signature: &Signature) -> String {
     Layout::lines(&style::Sexplib::new(signature), term, 0) + "\n"
 }
 
-pub(crate) fn read(
-    source: &Source,
-    signatures: &[&Signature],
-    nesting: usize,
-) -> Result<Vec<Term>, Diagnostic> {
-    read_within(source, signatures, &ReadLimits { nesting, ..ReadLimits::default() })
-}
-
 /// Every term of the text, each typed by the first signature that can.
 pub(crate) fn read_within(
     source: &Source,

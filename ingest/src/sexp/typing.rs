@@ -3,7 +3,9 @@
 
 use super::atoms;
 use super::tree::Node;
-use crate::{Constructor, Diagnostic, Signature, Term, Type, with_stack};
+use crate::excerpt::quote;
+use crate::typing::nearest;
+use crate::{Constructor, Diagnostic, Signature, Span, Term, Type, with_stack};
 
 /// The term of whichever type has the root's constructor. Of several failed
 /// readings, the one that got furthest is most likely the one meant.
@@ -133,14 +135,9 @@ fn unknown<'a>(
     known: impl Iterator<Item = &'a Constructor> + Clone,
 ) -> Diagnostic {
     let name = shorten(name);
-    let distance = |case: &Constructor| {
-        strsim::damerau_levenshtein(&case.name.to_lowercase(), &name.to_lowercase())
-    };
-    let help = match known.clone().min_by_key(|case| distance(case)) {
-        Some(nearest) if distance(nearest) <= name.len().div_ceil(3) => {
-            format!("did you mean `{}`?", nearest.name)
-        }
-        _ => one_of(known),
+    let help = match nearest(&name, known.clone().map(|case| case.name)) {
+        Some(meant) => format!("did you mean `{meant}`?"),
+        None => one_of(known),
     };
     let span = node.items().first().unwrap_or(&node).span();
     Diagnostic::error(span, format!("unknown constructor `{name}`")).with_help(help)
@@ -164,7 +161,7 @@ fn mismatch(node: Node, expected: &str) -> Diagnostic {
 }
 
 fn shorten(word: &str) -> String {
-    word.chars().take(40).flat_map(char::escape_debug).collect()
+    quote(word, Span::new(0, word.len()))
 }
 
 /// How the constructor is written, such as `(Upd EXP EXP)`.

@@ -38,10 +38,6 @@ pub(crate) fn recognise(text: &str) -> bool {
     })
 }
 
-pub(crate) fn read(source: &Source, nesting: usize) -> Result<Vec<Term>, Diagnostic> {
-    read_within(source, &ReadLimits { nesting, ..ReadLimits::default() })
-}
-
 /// Every program of the text, of either language.
 pub(crate) fn read_within(source: &Source, limits: &ReadLimits) -> Result<Vec<Term>, Diagnostic> {
     let text = blank::blanked(source.text())?;
