@@ -33,6 +33,7 @@ fn declarations_nest_to_the_right() {
         "Block (Pcd (Void, \"f\", FP (Ref, Int, \"x\"), BlockP (ED, Return EE)), \
          UnL (Call (\"f\", EAP)))"
     );
+    assert_same("void f() {}; int x;", "void f() {} int x;");
     assert_same("int f(int x) {}", "int f(value int x) { ; } ;");
 }
 
@@ -99,7 +100,7 @@ fn comments_and_typography_change_nothing() {
 #[test]
 fn each_program_of_a_text_has_its_own_language() {
     let text = "(* small21: --trace final *)
-        Program a { int array; }   Program b { int array A[1]; }   Program c { x = 1; }
+        Program a { int array; }   Program b { int array A[1]; };  Program c { x = 1; }
         Program d : Small20 { x = 1; }   Program e 1.0 { cond (b): x = -y; }";
     let languages: Vec<_> =
         read("pasted", text).unwrap().iter().map(Language::of_program).collect();
@@ -151,6 +152,11 @@ fn errors_give_the_place_and_a_fix() {
         ("if (x ‸!= 1) ;", "no operator `!=`"),
         ("x‸++;", "x = x + 1"),
         ("x = 2 ‸* 3;", "no operator `*`"),
+        ("b = ‸not b;", "no operator `not`"),
+        ("x = 1‸.5;", "whole numbers"),
+        ("for (;‸;) ;", "write `true`"),
+        ("if (b) ‸then x = 1;", "remove it"),
+        ("local ‸x = 1;", "expected a type"),
         ("x = ‸-y;", "0 - x"),
         ("x = ‸4611686018427387904;", "63 bits"),
         ("x = ‸1st;", "neither a number nor a name"),

@@ -127,6 +127,9 @@ impl<'a> Fault<'a> {
     fn known_slip(&self) -> Option<Diagnostic> {
         let here = self.builder.place(self.at, self.at + self.found.len());
         let second = tokens(&self.builder.text[self.at..]).nth(1).map(|(_, token)| token);
+        let previous =
+            self.builder.text.get(self.previous_end.saturating_sub(1)..self.previous_end);
+        let previous = previous.unwrap_or_default();
         let is_keyword = self.found.starts_with(char::is_alphabetic) && !is_name(self.found);
         let (message, help) = match (self.rule, self.found) {
             (Rule::no_statement | Rule::no_arm, "") => {
@@ -144,8 +147,18 @@ impl<'a> Fault<'a> {
             (Rule::gap_statement, word) if second == Some(":") && is_name(word) => {
                 return Some(misplaced_label(here));
             }
+            (Rule::gap_operand, ";") if previous == ";" => {
+                return Some(self.plain("a condition", "to loop for ever, write `true`"));
+            }
+            (_, ".") if previous.starts_with(|last: char| last.is_ascii_digit()) => {
+                ("there are only whole numbers".into(), "remove the `.` and what follows it")
+            }
             (Rule::no_close_parenthesis, ",") => {
                 return Some(self.plain("`)`", "a procedure has at most one parameter"));
+            }
+            _ if self.builder.text[..self.previous_end].ends_with(" not") => {
+                let word = self.builder.place(self.previous_end - "not".len(), self.previous_end);
+                return Some(no_operator(word, "not", "write `b == false`"));
             }
             (Rule::no_semicolon, "[") if self.builder.language == Language::Small21 => {
                 return Some(
@@ -166,7 +179,7 @@ impl<'a> Fault<'a> {
             };
             let start = (self.at.saturating_sub(sign.len())..=self.at).find(is_at)?;
             let span = self.builder.place(start, start + sign.len());
-            Some(Diagnostic::error(span, format!("there is no operator `{sign}`")).with_help(help))
+            Some(no_operator(span, sign, help))
         })
     }
 
@@ -178,6 +191,9 @@ impl<'a> Fault<'a> {
         let is_alone = words.next().is_none();
         let is_call =
             statement[word.len()..].trim_start().starts_with('(') && !statement.contains(';');
+        if word == "local" && is_alone {
+            return Some(self.plain("a type", "write `local int x = 1;`"));
+        }
         if self.rule != Rule::no_semicolon || !(is_alone || is_call) {
             return None;
         }
@@ -189,6 +205,7 @@ impl<'a> Fault<'a> {
         };
         let help = match KEYWORDS.into_iter().find(is_near) {
             Some(keyword) => format!("did you mean `{keyword}`?"),
+            None if word == "then" => "remove it: the statement follows the `)`".to_owned(),
             None if is_alone && is_name(self.found) => "the types are `int` and `bool`".to_owned(),
             None => return None,
         };
@@ -198,4 +215,8 @@ impl<'a> Fault<'a> {
                 .with_help(help),
         )
     }
+}
+
+fn no_operator(span: Span, sign: &str, help: &str) -> Diagnostic {
+    Diagnostic::error(span, format!("there is no operator `{sign}`")).with_help(help)
 }
