@@ -81,18 +81,21 @@ impl Difference {
 pub(super) fn short_diff(texts: [&[u8]; 2]) -> Vec<String> {
     // The search is quadratic at worst, so it sees only a window around the first change.
     const WINDOW: usize = 40;
-    const MOST_LINES: usize = 10;
+    const MOST_LINES: usize = 6;
     let [old, new] = texts.map(|text| text.split_inclusive(|&byte| byte == b'\n'));
     let common = old.clone().zip(new.clone()).take_while(|(old, new)| old == new).count();
-    let skipped = common.saturating_sub(2);
+    let skipped = common.saturating_sub(1);
     let [old, new] = [old, new].map(|lines| lines.skip(skipped).take(WINDOW).collect::<Vec<_>>());
     let first_change = match (old.get(common - skipped), new.get(common - skipped)) {
         (Some(old), Some(new)) => old.iter().zip(*new).take_while(|(old, new)| old == new).count(),
         _ => 0,
     };
     let diff = TextDiff::configure().timeout(Duration::from_secs(1)).diff_slices(&old, &new);
-    let hunk = diff.grouped_ops(2).into_iter().next().unwrap_or_default();
-    let changes = hunk.iter().flat_map(|operation| diff.iter_changes(operation));
+    let hunk = diff.grouped_ops(1).into_iter().next().unwrap_or_default();
+    let changes: Vec<_> = hunk.iter().flat_map(|operation| diff.iter_changes(operation)).collect();
+    // Many removed lines must not crowd out what replaces them.
+    let runs = changes.chunk_by(|left, right| left.tag() == right.tag());
+    let changes = runs.flat_map(|run| run.iter().take(MOST_LINES / 2));
     let mut lines: Vec<_> = (changes.take(MOST_LINES))
         .map(|change| format!("{}{}", change.tag(), around(change.value(), first_change)))
         .skip_while(|line| line == " ")

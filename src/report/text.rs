@@ -8,7 +8,7 @@ use crate::terminal::{BOLD, FAINT, GREEN, RED, counted};
 
 /// Causes shown with an example, and causes only named after those.
 const SHOWN_CAUSES: usize = 3;
-const NAMED_CAUSES: usize = 6;
+const NAMED_CAUSES: usize = 5;
 const SHOWN_REASONS: usize = 12;
 
 pub(crate) fn write(report: &Report, list_all: bool, out: &mut dyn Write) -> io::Result<()> {
@@ -33,7 +33,12 @@ pub(crate) fn write(report: &Report, list_all: bool, out: &mut dyn Write) -> io:
 }
 
 fn write_groups(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    let groups = report.groups();
+    let (mut groups, suspects) = (report.groups(), report.suspects());
+    let one_slip_likely = (1..=4).contains(&suspects.len());
+    if one_slip_likely {
+        // Then the causes are its symptoms, and the smallest program shows it best.
+        groups.sort_by_key(|group| group.examples.first().map(|example| example.difference.size));
+    }
     let (shown, rest) = groups.split_at(groups.len().min(SHOWN_CAUSES));
     for group in shown {
         let smallest = if group.examples.len() > 1 { ". The smallest:" } else { "" };
@@ -62,8 +67,7 @@ fn write_groups(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     if rest.len() > NAMED_CAUSES {
         writeln!(out, "and {}", counted(rest.len() - NAMED_CAUSES, "more cause"))?;
     }
-    let suspects = report.suspects();
-    if (1..=4).contains(&suspects.len()) {
+    if one_slip_likely {
         writeln!(out, "Every program that differs uses `{}`.", suspects.join("`, `"))?;
     }
     writeln!(out, "--all lists every difference.\n")
