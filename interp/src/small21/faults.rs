@@ -4,7 +4,7 @@
 use small21_ingest::Term;
 
 use super::rule;
-use super::syntax::{Expression, Mode, Name, Parameter, Statement, Stm, Type};
+use super::syntax::{Expression, Mode, Name, Parameter, Procedure, Statement, Stm, Type};
 use crate::Rule;
 use crate::common::fault::{Fault, quoted};
 use crate::common::operator::Operator;
@@ -28,6 +28,16 @@ pub(super) enum Role {
     Function,
     Procedure,
     Label,
+}
+
+impl Role {
+    #[inline(always)]
+    pub fn suits(self, callee: &Procedure) -> bool {
+        matches!(
+            (self, callee.result),
+            (Role::Function, Type::Simple(_)) | (Role::Procedure, Type::Void)
+        )
+    }
 }
 
 /// `whole` uses `name` in a role that something of its `kind` cannot have.

@@ -65,13 +65,17 @@ impl<'a> Scopes<'a> {
         }
     }
 
+    /// The scope's slots, in the order in which their names were first bound.
     pub fn close(&mut self, scope: Scope) -> Range<Slot> {
         let first = self.outer.len();
-        let mut names = self.bound.split_off(scope.bound);
-        names.sort_unstable();
-        names.dedup();
-        for number in names {
-            while let Some(latest) = self.waiting[number].filter(|&at| at >= scope.mentions) {
+        let mentions = scope.mentions..self.mentions.len();
+        for index in scope.bound..self.bound.len() {
+            let number = self.bound[index];
+            let has_slot = self.waiting[number].is_none_or(|latest| !mentions.contains(&latest));
+            if has_slot {
+                continue;
+            }
+            while let Some(latest) = self.waiting[number].filter(|at| mentions.contains(at)) {
                 self.mentions[latest].slot.set(self.outer.len());
                 self.waiting[number] = self.mentions[latest].earlier;
             }
@@ -79,6 +83,7 @@ impl<'a> Scopes<'a> {
             self.wait(number, outer);
             self.outer.push(outer);
         }
+        self.bound.truncate(scope.bound);
         first..self.outer.len()
     }
 

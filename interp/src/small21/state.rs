@@ -9,7 +9,8 @@ use crate::common::value::{Simple, Value};
 
 pub(super) struct State<'a> {
     pub top: Record<'a>,
-    /// The other records, the outermost first.
+    pub height: usize,
+    /// The other records, the outermost first. When no dump shows them, callers are left out.
     pub below: Vec<Record<'a>>,
     /// The records' frames end to end, the oldest binding first. Only dumps read them, since
     /// lookups go by slot.
@@ -28,7 +29,7 @@ pub(super) struct Record<'a> {
 }
 
 #[derive(Clone, Copy)]
-#[repr(u8)]
+#[repr(u32)]
 pub(super) enum Head<'a> {
     /// `[SW]`: a switch, or a block in it, that has found no label yet.
     Searching { is_inner: bool, subject: Value },
@@ -45,7 +46,7 @@ pub(super) enum Head<'a> {
 }
 
 #[derive(Clone, Copy)]
-#[repr(u8)]
+#[repr(u32)]
 pub(super) enum Binding<'a> {
     Variable(Simple, Location),
     Constant(Value),
@@ -78,23 +79,11 @@ impl Binding<'_> {
     }
 }
 
-impl<'a> Record<'a> {
-    #[inline]
-    pub fn new(head: Head<'a>, link: u32, frame_start: usize) -> Record<'a> {
-        let frame_start = frame_start as u32;
-        Record { head, link, frame_start, continuation: None, result: Value::UNSET }
-    }
-}
-
 impl<'a> State<'a> {
     pub fn new() -> State<'a> {
-        let top = Record::new(Head::Unnamed, 0, 0);
-        State { top, below: Vec::new(), frames: Vec::new(), store: Store::new() }
-    }
-
-    #[inline]
-    pub fn height(&self) -> usize {
-        self.below.len() + 1
+        let (head, result) = (Head::Unnamed, Value::UNSET);
+        let top = Record { head, link: 0, frame_start: 0, continuation: None, result };
+        State { top, height: 1, below: Vec::new(), frames: Vec::new(), store: Store::new() }
     }
 
     /// The record with `level` others below it, and its frame.

@@ -133,6 +133,9 @@ pub(super) enum Mode {
 pub(super) struct Body<'a> {
     pub declarations: Declarations<'a>,
     pub statement: &'a Statement<'a>,
+    /// Where the statement starts: itself, or a sequence's first leaf.
+    pub first_leaf: &'a Statement<'a>,
+    /// Those of its frame, apart from a parameter's.
     pub slots: Range<Slot>,
     /// The steps that entering it costs: none, unless it declares a lot.
     pub cost: u32,

@@ -42,8 +42,8 @@ impl<'t, 'o, const FULL: bool> Tracer<'t, 'o, FULL> {
     }
 
     fn dump(&mut self, state: &State) -> Run<()> {
-        self.bounds.truncate(state.height() + 1);
-        for level in self.bounds.len() - 1..state.height() {
+        self.bounds.truncate(state.height + 1);
+        for level in self.bounds.len() - 1..state.height {
             self.stack.truncate(self.bounds[level]);
             dump::record(&mut self.stack, state, level);
             self.bounds.push(self.stack.len());
@@ -109,7 +109,7 @@ impl Watcher for Reporter<'_, '_> {
     }
 
     fn step(&mut self, state: &State, statement: Option<&Term>) -> Run<()> {
-        let records = &|| (0..state.height()).rev().map(|level| dump::view(state, level)).collect();
+        let records = &|| (0..state.height).rev().map(|level| dump::view(state, level)).collect();
         self.observer.show(&Step { statement, records, store: &state.store, sent: &self.sent })?;
         self.sent.clear();
         Ok(())

@@ -76,6 +76,8 @@ impl<'a> Checker<'a> {
         self.names.level += 1;
         self.in_record(body, |this| {
             if let Some(parameter) = &procedure.parameter {
+                let slot = parameter.name.slot.get();
+                this.names.open_frame(slot..slot + 1);
                 let is_sound = this.findings.accept(declarable::parameter(parameter));
                 this.declare(parameter.name, is_sound.and(meaning_of(parameter)));
             }
@@ -87,7 +89,7 @@ impl<'a> Checker<'a> {
         self.names.level -= 1;
         let flow = std::mem::replace(&mut self.flow, outer_flow);
 
-        let own = Some(head.slot.get()).filter(|slot| flow.returns && body.slots.contains(slot));
+        let own = Some(head.slot.get()).filter(|&slot| flow.returns && slot != name.slot.get());
         if let Some(hider) = own.and_then(|slot| self.names.slots[slot].declared) {
             let why = format!(
                 "this hides the procedure {}, which `return` looks up for its result type (E65)",

@@ -66,15 +66,8 @@ impl<'a> Checker<'a> {
 
     /// The result's type.
     pub(super) fn call(&mut self, role: Role, whole: &Term, call: &Call<'a>) -> Typed {
-        let callee = self.resolve(call.name).and_then(|meaning| match (role, meaning) {
-            (
-                Role::Function,
-                Meaning::Procedure(callee @ Procedure { result: Type::Simple(_), .. }),
-            )
-            | (
-                Role::Procedure,
-                Meaning::Procedure(callee @ Procedure { result: Type::Void, .. }),
-            ) => Some(callee),
+        let callee = self.resolve(call.name).and_then(|meaning| match meaning {
+            Meaning::Procedure(callee) if role.suits(callee) => Some(callee),
             _ => self.findings.reject(faults::miscast(role, whole, call.name, meaning.kind())),
         });
         match (callee.map(|callee| &callee.parameter), call.argument) {

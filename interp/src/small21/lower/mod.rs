@@ -79,11 +79,12 @@ impl<'a> Lowering<'a> {
             return Err(Malformed(block));
         };
         let (result, declared) = (self.ty(result)?, self.bound(name)?);
-        let ((head, parameter), body) = self.body_after(
+        let ((head, parameter), mut body) = self.body_after(
             |this| Ok((this.used(name)?, this.parameter(parameter)?)),
             Some(declarations),
             statement,
         )?;
+        body.slots.start += usize::from(parameter.is_some());
         Ok(self.arena.alloc(Procedure { result, name: declared, head, parameter, body }))
     }
 
@@ -126,7 +127,11 @@ impl<'a> Lowering<'a> {
         let statement = self.statement(statement, None)?;
         let slots = self.scopes.close(scope);
         let cost = surcharge(std::mem::replace(&mut self.work, outer_work) + slots.len());
-        Ok((first, Body { declarations, statement, slots, cost }))
+        let first_leaf = match statement.form {
+            Stm::Sequence([leaf, ..]) => leaf,
+            _ => statement,
+        };
+        Ok((first, Body { declarations, statement, first_leaf, slots, cost }))
     }
 
     fn ty(&self, term: &'a Term) -> Lowered<'a, Type<'a>> {

@@ -5,7 +5,7 @@ use small21_ingest::Term;
 use super::Machine;
 use super::expressions::Place;
 use crate::common::fault::{Fault, quoted};
-use crate::common::stop::{Run, Stop};
+use crate::common::stop::Run;
 use crate::common::value::Value;
 use crate::small21::faults::{self, Role};
 use crate::small21::rule;
@@ -13,64 +13,73 @@ use crate::small21::state::{Binding, Head};
 use crate::small21::syntax::*;
 use crate::small21::watch::Watcher;
 
+/// The procedure that a record's name stands for, or else the kind of what it does.
+type Owner<'a> = Result<&'a Procedure<'a>, &'static str>;
+
 impl<'a, W: Watcher> Machine<'a, W> {
     #[inline(never)]
     pub(super) fn call_function(&mut self, apply: &Expression, call: &Call<'a>) -> Run<Value> {
-        let result = match *self.look_up(call.name)? {
-            Binding::Procedure(height, procedure @ Procedure { result: Type::Simple(_), .. }) => {
-                self.by(rule::APPLY);
-                self.invoke(apply.term, call, procedure, height)?
-            }
-            ref other => {
-                return Err(
-                    faults::miscast(Role::Function, apply.term, call.name, other.kind()).into()
-                );
-            }
-        };
+        if self.native_stack.is_low() {
+            return self.on_new_segment(move |machine| machine.call_function(apply, call));
+        }
+        let result = self.invoke(Role::Function, apply.term, call, Self::drain_in_line)?;
         if result == Value::UNSET { Err(no_return(apply, call.name).into()) } else { Ok(result) }
     }
 
     #[inline(never)]
     pub(super) fn call_procedure(&mut self, statement: &Statement, call: &Call<'a>) -> Run<()> {
-        match *self.look_up(call.name)? {
-            Binding::Procedure(height, procedure @ Procedure { result: Type::Void, .. }) => {
-                self.by(rule::CALL);
-                self.invoke(statement.term, call, procedure, height).map(drop)
-            }
-            ref other => {
-                Err(faults::miscast(Role::Procedure, statement.term, call.name, other.kind())
-                    .into())
-            }
-        }
+        self.invoke(Role::Procedure, statement.term, call, Self::drain).map(drop)
     }
 
     /// The result of the callee's record.
     #[inline(always)]
     fn invoke(
         &mut self,
+        role: Role,
         term: &Term,
         call: &Call<'a>,
-        procedure: &'a Procedure<'a>,
-        declared_at: u32,
+        drain: impl FnOnce(&mut Self) -> Run<()>,
     ) -> Run<Value> {
-        let (head, body) = (Head::Named(procedure.head), &procedure.body);
-        let link = self.state.height() as u32 - declared_at + 1;
-        match (&procedure.parameter, call.argument) {
+        let closure = |binding: &Binding<'a>| match *binding {
+            Binding::Procedure(height, procedure) if role.suits(procedure) => {
+                Some((height, procedure))
+            }
+            _ => None,
+        };
+        let (declared_at, procedure) =
+            self.look_up(call.name, closure, |kind| faults::miscast(role, term, call.name, kind))?;
+        self.by(if matches!(role, Role::Function) { rule::APPLY } else { rule::CALL });
+        // With no parameter, this sets the slot of no name to what it always holds.
+        let (slot, binding) = match (&procedure.parameter, call.argument) {
             (Some(parameter), Some(argument)) => {
-                let binding = self.pass(parameter, argument)?;
-                self.push(head, link, body)?;
-                self.bind(parameter.name, binding);
+                (parameter.name.slot.get(), self.pass(parameter, argument)?)
             }
             (None, None) => {
                 self.by(rule::PASS_NOTHING);
-                self.push(head, link, body)?;
+                (NOWHERE, Binding::Unbound)
             }
             (_, argument) => {
                 return Err(faults::argument_count(term, call.name, argument.is_some()).into());
             }
-        }
-        self.declare_all(body.declarations.items)?;
-        Ok(self.drain_and_pop(body)?.result)
+        };
+        let hidden = std::mem::replace(&mut self.slots[slot], binding);
+        let (head, body) = (Head::Named(procedure.head), &procedure.body);
+        let link = self.state.height as u32 - declared_at + 1;
+        let record = self.in_record(
+            head,
+            link,
+            body,
+            #[inline(always)]
+            |this| {
+                if let Some(parameter) = procedure.parameter.as_ref().filter(|_| W::SEES_STEPS) {
+                    this.bind(parameter.name, binding);
+                }
+                this.declare_all(body.declarations.items)?;
+                drain(this)
+            },
+        )?;
+        self.slots[slot] = hidden;
+        Ok(record.result)
     }
 
     #[inline(always)]
@@ -119,24 +128,48 @@ impl<'a, W: Watcher> Machine<'a, W> {
             return self.relay_return(statement, expression);
         };
         // The result type comes from looking the record's name up, so a local can hide it.
-        let owner =
-            *self.look_up(head).map_err(|stop| outside_procedures(stop, statement, head))?;
-        let relayed = self.relayed.take();
-        let value = match relayed {
-            Some(value) => value,
-            None => self.evaluate_in_line(expression)?,
+        let owner = match self.slots[head.slot.get()] {
+            Binding::Procedure(_, procedure) => Ok(procedure),
+            _ => self.hidden_owner(statement, head)?,
+        };
+        let value = match self.relayed {
+            Value::UNSET => self.evaluate_in_line(expression)?,
+            relayed => relayed,
         };
         match owner {
-            Binding::Procedure(_, Procedure { result: Type::Simple(ty), .. }) if value.is(*ty) => {}
-            Binding::Procedure(_, Procedure { result: Type::Void, .. })
-                if value == Value::EMPTY => {}
-            _ => return Err(wrong_return(statement, head, owner, value, relayed.is_some()).into()),
+            Ok(Procedure { result: Type::Simple(ty), .. }) if value.is(*ty) => {}
+            Ok(Procedure { result: Type::Void, .. }) if value == Value::EMPTY => {}
+            _ => {
+                return Err(wrong_return(
+                    statement,
+                    head,
+                    owner,
+                    value,
+                    self.relayed != Value::UNSET,
+                )
+                .into());
+            }
         }
+        self.relayed = Value::UNSET;
         self.by(rule::RETURN);
         self.state.top.result = value;
         self.state.top.continuation = None;
         self.top_changed();
         Ok(())
+    }
+
+    #[cold]
+    fn hidden_owner(&mut self, statement: &Statement, head: &Name) -> Run<Owner<'a>> {
+        match self.follow_links(head) {
+            Ok(&Binding::Procedure(_, procedure)) => Ok(Ok(procedure)),
+            Ok(other) => Ok(Err(other.kind())),
+            Err(stop) if stop.fault().is_none() => Err(stop),
+            Err(_) => {
+                let sentence =
+                    "this `return` is in no procedure, so it looks for one with the program's name";
+                Err(Fault::new(rule::NAME_UNBOUND, head.term, sentence).at(statement.term).into())
+            }
+        }
     }
 
     #[inline(never)]
@@ -145,8 +178,8 @@ impl<'a, W: Watcher> Machine<'a, W> {
         statement: &'a Statement<'a>,
         expression: &'a Expression<'a>,
     ) -> Run<()> {
-        if self.relayed.is_none() {
-            self.relayed = Some(self.evaluate(expression)?);
+        if self.relayed == Value::UNSET {
+            self.relayed = self.evaluate(expression)?;
         }
         self.by(rule::RETURN_RELAYED);
         self.relay(statement)
@@ -160,19 +193,10 @@ fn no_return(apply: &Expression, name: &Name) -> Fault {
 }
 
 #[cold]
-fn outside_procedures(stop: Stop, statement: &Statement, program: &Name) -> Stop {
-    if stop.fault().is_none() {
-        return stop;
-    }
-    let sentence = "this `return` is in no procedure, so it looks for one with the program's name";
-    Fault::new(rule::NAME_UNBOUND, program.term, sentence).at(statement.term).into()
-}
-
-#[cold]
 fn wrong_return(
     statement: &Statement,
     head: &Name,
-    owner: Binding,
+    owner: Owner,
     value: Value,
     relayed: bool,
 ) -> Fault {
@@ -181,11 +205,9 @@ fn wrong_return(
         false => statement.term.clone(),
     };
     match owner {
-        Binding::Procedure(_, procedure) => {
-            faults::return_type(&shown, head, procedure.result, value.ty())
-        }
-        other => {
-            let (name, kind) = (quoted(head.term), other.kind());
+        Ok(procedure) => faults::return_type(&shown, head, procedure.result, value.ty()),
+        Err(kind) => {
+            let name = quoted(head.term);
             let sentence =
                 format!("`return` looks {name} up for its result type, and finds {kind}");
             Fault::new(rule::RETURN_TYPE, &shown, sentence)

@@ -2,9 +2,9 @@
 
 use super::Machine;
 use crate::Rule;
-use crate::common::stop::{Run, Stop};
+use crate::common::stop::Run;
 use crate::common::value::Value;
-use crate::small21::state::{Head, Record};
+use crate::small21::state::Head;
 use crate::small21::syntax::{Body, Expression, Loop, Statement, Stm};
 use crate::small21::watch::Watcher;
 use crate::small21::{faults, rule};
@@ -21,9 +21,11 @@ impl<'a, W: Watcher> Machine<'a, W> {
             Head::Named(_) | Head::Block => Head::Block,
         };
         self.by(rule::BLOCK);
-        self.push(head, 1, body)?;
-        self.declare_all(body.declarations.items)?;
-        self.drain_and_pop(body).map(drop)
+        let inside = |this: &mut Self| {
+            this.declare_all(body.declarations.items)?;
+            this.drain()
+        };
+        self.in_record(head, 1, body, inside).map(drop)
     }
 
     #[inline(never)]
@@ -36,8 +38,7 @@ impl<'a, W: Watcher> Machine<'a, W> {
         faults::require_braces(statement)?;
         let subject = self.subject(statement, subject)?;
         self.by(rule::SWITCH);
-        self.push(Head::Searching { is_inner: false, subject }, 1, body)?;
-        self.drain_and_pop(body).map(drop)
+        self.in_record(Head::Searching { is_inner: false, subject }, 1, body, Self::drain).map(drop)
     }
 
     #[inline(never)]
@@ -57,8 +58,8 @@ impl<'a, W: Watcher> Machine<'a, W> {
         subject: Value,
     ) -> Run<()> {
         self.by(rule::SEARCH_ENTERS);
-        self.push(Head::Searching { is_inner: true, subject }, 1, body)?;
-        let inner = self.drain_and_pop(body)?.head;
+        let head = Head::Searching { is_inner: true, subject };
+        let inner = self.in_record(head, 1, body, Self::drain)?.head;
         // A match in there has put `Case (value, ES)` or `Default ES` at the front of this
         // continuation, unless a relay replaced it. So this step ends, and that one is the next.
         if let (Head::Running { by_default, .. }, Head::Searching { .. }) =
@@ -157,8 +158,7 @@ impl<'a, W: Watcher> Machine<'a, W> {
         }[usize::from(holds)]);
         if holds {
             self.state.top.continuation = update.or(Some(statement));
-            self.push(Head::Loop { exit: statement.next }, 1, &repetition.body)?;
-            self.drain_and_pop(&repetition.body)?;
+            self.in_record(Head::Loop { exit: statement.next }, 1, &repetition.body, Self::drain)?;
         }
         Ok(())
     }
@@ -204,13 +204,9 @@ impl<'a, W: Watcher> Machine<'a, W> {
         below.continuation = Some(statement);
         if let Head::Searching { .. } = below.head {
             below.head = running(below.head, false);
-            self.watcher.record_changed(self.state.below.len() - 1);
+            self.watcher.record_changed(self.state.height - 2);
         }
         Ok(())
-    }
-
-    fn record_below(&mut self) -> Run<&mut Record<'a>> {
-        self.state.below.last_mut().ok_or_else(|| Stop::impossible("no record below an inner one"))
     }
 }
 

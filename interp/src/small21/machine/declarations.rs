@@ -39,7 +39,7 @@ impl<'a, W: Watcher> Machine<'a, W> {
             Declaration::Procedure(procedure) => {
                 declarable::procedure(procedure, self.is_taken(name))?;
                 procedure.parameter.iter().try_for_each(declarable::parameter)?;
-                let closure = Binding::Procedure(self.state.height() as u32, procedure);
+                let closure = Binding::Procedure(self.state.height as u32, procedure);
                 (rule::PROCEDURE, closure)
             }
         };

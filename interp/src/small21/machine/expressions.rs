@@ -34,6 +34,12 @@ impl Place {
     }
 }
 
+/// Where a name's value is.
+enum Source {
+    Cell(Location),
+    Constant(Value),
+}
+
 impl<'a, W: Watcher> Machine<'a, W> {
     /// Most operands are names and literals, which are read here without a call.
     #[inline(always)]
@@ -41,6 +47,7 @@ impl<'a, W: Watcher> Machine<'a, W> {
         match expression.form {
             Exp::Name(name) => self.value_of(expression, name),
             Exp::Literal(value) => Ok(value),
+            Exp::Apply(ref call) => self.call_function(expression, call),
             _ => self.evaluate_nested(expression),
         }
     }
@@ -80,17 +87,20 @@ impl<'a, W: Watcher> Machine<'a, W> {
 
     #[inline(always)]
     fn value_of(&mut self, expression: &Expression, name: &Name) -> Run<Value> {
-        match *self.look_up(name)? {
-            Binding::Variable(_, location) => {
+        let source = |binding: &Binding| match *binding {
+            Binding::Variable(_, location) => Some(Source::Cell(location)),
+            Binding::Constant(value) => Some(Source::Constant(value)),
+            _ => None,
+        };
+        let refuse = |kind| faults::miscast(Role::Value, expression.term, name, kind);
+        match self.look_up(name, source, refuse)? {
+            Source::Cell(location) => {
                 self.by(rule::NAME_VARIABLE);
                 self.read(expression, location)
             }
-            Binding::Constant(value) => {
+            Source::Constant(value) => {
                 self.by(rule::NAME_CONSTANT);
                 Ok(value)
-            }
-            ref other => {
-                Err(faults::miscast(Role::Value, expression.term, name, other.kind()).into())
             }
         }
     }
@@ -105,19 +115,20 @@ impl<'a, W: Watcher> Machine<'a, W> {
     pub(super) fn place(&mut self, expression: &'a Expression<'a>) -> Run<Place> {
         let whole_arrays = self.whole_array_places;
         let (rule, place) = match expression.form {
-            Exp::Name(name) => match *self.look_up(name)? {
-                Binding::Variable(ty, location) => {
-                    (rule::PLACE_VARIABLE, Place::Cell(ty, location))
-                }
-                Binding::Array(ty, cells) if whole_arrays => {
-                    (rule::PLACE_ARRAY, Place::Array(ty, cells))
-                }
-                ref other => {
-                    return Err(
-                        faults::miscast(Role::Place, expression.term, name, other.kind()).into()
-                    );
-                }
-            },
+            Exp::Name(name) => {
+                let place = |binding: &Binding| match *binding {
+                    Binding::Variable(ty, cell) => {
+                        Some((rule::PLACE_VARIABLE, Place::Cell(ty, cell)))
+                    }
+                    Binding::Array(ty, cells) if whole_arrays => {
+                        Some((rule::PLACE_ARRAY, Place::Array(ty, cells)))
+                    }
+                    _ => None,
+                };
+                self.look_up(name, place, |kind| {
+                    faults::miscast(Role::Place, expression.term, name, kind)
+                })?
+            }
             Exp::Element(array, index) => {
                 let indexing = Indexing { whole: expression, array, index, is_place: true };
                 let (ty, location) = self.element(indexing)?;
@@ -131,10 +142,12 @@ impl<'a, W: Watcher> Machine<'a, W> {
 
     #[inline(always)]
     fn element(&mut self, indexing: Indexing<'a>) -> Run<(Simple, Location)> {
-        let (ty, cells) = match *self.look_up(indexing.array)? {
-            Binding::Array(ty, cells) => (ty, cells),
-            ref other => return Err(indexing.not_an_array(other.kind()).into()),
+        let array = |binding: &Binding| match *binding {
+            Binding::Array(ty, cells) => Some((ty, cells)),
+            _ => None,
         };
+        let (ty, cells) =
+            self.look_up(indexing.array, array, |kind| indexing.not_an_array(kind))?;
         let index = self.evaluate(indexing.index)?;
         let index = index.as_int().ok_or_else(|| indexing.index_type(index.ty()))?;
         Ok((ty, cells.get(index).ok_or_else(|| indexing.out_of_range(cells.out_of_range(index)))?))

@@ -25,7 +25,7 @@ impl<'a, W: Watcher> Machine<'a, W> {
     /// The target carries its own continuation, which is the one that its label would save.
     #[inline(always)]
     pub(super) fn goto(&mut self, goto: &Statement, label: &Name, from: usize) -> Run<Then<'a>> {
-        if self.state.height() > 1 {
+        if self.state.height > 1 {
             return Err(faults::misplaced(goto).into());
         }
         match self.in_frame(label) {

@@ -29,8 +29,8 @@ pub(super) struct Machine<'a, W> {
     slots: Vec<Binding<'a>>,
     /// What they held before the records now on the stack were pushed.
     hidden: Vec<Binding<'a>>,
-    /// The value of a `Return` that has been relayed to the top record.
-    relayed: Option<Value>,
+    /// The value of a `Return` that has been relayed to the top record, or else unset.
+    relayed: Value,
     /// The position of the label whose saved command was last executed.
     resumed_at: Option<usize>,
     whole_array_places: bool,
@@ -50,7 +50,7 @@ impl<'a, W: Watcher> Machine<'a, W> {
             state: State::new(),
             slots: vec![Binding::Unbound; program.outer.len()],
             hidden: Vec::new(),
-            relayed: None,
+            relayed: Value::UNSET,
             resumed_at: None,
             whole_array_places: options.whole_array_places,
             steps: Steps::new(options),
@@ -74,41 +74,81 @@ impl<'a, W: Watcher> Machine<'a, W> {
         self.watcher.rule(rule);
     }
 
-    /// Pushes a record for `body`, with an empty frame.
+    /// Pushes a record for `body`, does `inside`, which drains it, and pops it.
     #[inline(always)]
-    fn push(&mut self, head: Head<'a>, link: u32, body: &'a Body<'a>) -> Run<()> {
-        self.steps.spend(body.cost)?;
-        if self.state.height() >= self.max_height || self.hidden.len() > self.max_hidden {
+    fn in_record(
+        &mut self,
+        head: Head<'a>,
+        link: u32,
+        body: &'a Body<'a>,
+        inside: impl FnOnce(&mut Self) -> Run<()>,
+    ) -> Run<Record<'a>> {
+        if self.state.height >= self.max_height {
             return Err(Stop::exhausted(Limit::Depth));
         }
-        for slot in body.slots.clone() {
-            self.hidden.push(std::mem::replace(&mut self.slots[slot], Binding::Unbound));
+        if !body.slots.is_empty() {
+            self.hide(body)?;
         }
-        let mut record = Record::new(head, link, self.state.frames.len());
-        record.continuation = Some(body.statement);
-        self.state.below.push(std::mem::replace(&mut self.state.top, record));
+        // Only dumps and relays look below the top, and no relay leaves a procedure's record.
+        let is_seen = W::SEES_STEPS || !matches!(head, Head::Named(_));
+        let below = self.state.top;
+        if is_seen {
+            self.state.below.push(below);
+        }
+        let top = &mut self.state.top;
+        (top.head, top.result) = (head, Value::UNSET);
+        top.continuation = Some(if W::SEES_STEPS { body.statement } else { body.first_leaf });
+        if W::SEES_STEPS {
+            (top.link, top.frame_start) = (link, self.state.frames.len() as u32);
+        }
+        self.state.height += 1;
         self.top_changed();
+
+        inside(self)?;
+
+        let record = self.state.top;
+        self.state.height -= 1;
+        if is_seen {
+            self.state.top = *self.record_below()?;
+            self.state.below.pop();
+        } else {
+            self.state.top = below;
+        }
+        if W::SEES_STEPS {
+            self.state.frames.truncate(record.frame_start as usize);
+        }
+        if !body.slots.is_empty() {
+            self.uncover(body);
+        }
+        Ok(record)
+    }
+
+    fn record_below(&mut self) -> Run<&mut Record<'a>> {
+        self.state.below.last_mut().ok_or_else(|| Stop::impossible("no record below an inner one"))
+    }
+
+    /// Empties the slots of `body`, for a new frame.
+    #[inline(never)]
+    fn hide(&mut self, body: &Body) -> Run<()> {
+        self.steps.spend(body.cost)?;
+        if self.hidden.len() > self.max_hidden {
+            return Err(Stop::exhausted(Limit::Depth));
+        }
+        let slots = self.slots[body.slots.clone()].iter_mut();
+        self.hidden.extend(slots.map(|slot| std::mem::replace(slot, Binding::Unbound)));
         Ok(())
     }
 
-    /// Drains the record that was pushed for `body`, and pops it.
-    #[inline(always)]
-    fn drain_and_pop(&mut self, body: &'a Body<'a>) -> Run<Record<'a>> {
-        self.drain()?;
-        for slot in body.slots.clone().rev() {
-            self.slots[slot] = self.hidden.pop().unwrap_or(Binding::Unbound);
-        }
-        if W::SEES_STEPS {
-            self.state.frames.truncate(self.state.top.frame_start as usize);
-        }
-        let below =
-            self.state.below.pop().ok_or_else(|| Stop::impossible("pop of the last record"))?;
-        Ok(std::mem::replace(&mut self.state.top, below))
+    #[inline(never)]
+    fn uncover(&mut self, body: &Body) {
+        let kept = self.hidden.len() - body.slots.len();
+        self.slots[body.slots.clone()].copy_from_slice(&self.hidden[kept..]);
+        self.hidden.truncate(kept);
     }
 
     #[inline(always)]
     fn top_changed(&mut self) {
-        self.watcher.record_changed(self.state.below.len());
+        self.watcher.record_changed(self.state.height - 1);
     }
 
     fn set_head(&mut self, head: Head<'a>) {
@@ -129,23 +169,31 @@ impl<'a, W: Watcher> Machine<'a, W> {
     fn bind(&mut self, name: &'a Name<'a>, binding: Binding<'a>) {
         self.slots[name.slot.get()] = binding;
         // The last dump shows only the outermost frame.
-        if W::SEES_STEPS || self.state.below.is_empty() {
+        if W::SEES_STEPS || self.state.height == 1 {
             self.state.frames.push((name, binding));
             self.top_changed();
         }
     }
 
+    /// What `accept` makes of the name's binding, which is nearly always in the name's own slot.
+    /// If nothing, `refuse` is told the binding's kind.
     #[inline(always)]
-    fn look_up(&mut self, name: &Name) -> Run<&Binding<'a>> {
-        let mut slot = name.slot.get();
-        if let Binding::Unbound = self.slots[slot] {
-            slot = self.look_further_out(name)?;
+    fn look_up<T>(
+        &mut self,
+        name: &Name,
+        accept: impl Fn(&Binding<'a>) -> Option<T>,
+        refuse: impl FnOnce(&'static str) -> Fault,
+    ) -> Run<T> {
+        if let Some(accepted) = self.slots.get(name.slot.get()).and_then(&accept) {
+            return Ok(accepted);
         }
-        Ok(&self.slots[slot])
+        let binding = self.follow_links(name)?;
+        accept(binding).ok_or_else(|| refuse(binding.kind()).into())
     }
 
     #[cold]
-    fn look_further_out(&mut self, name: &Name) -> Run<usize> {
+    #[inline(never)]
+    fn follow_links(&mut self, name: &Name) -> Run<&Binding<'a>> {
         let (mut slot, mut links) = (name.slot.get(), 0);
         while let Binding::Unbound = self.slots[slot] {
             if slot == NOWHERE {
@@ -154,7 +202,7 @@ impl<'a, W: Watcher> Machine<'a, W> {
             (slot, links) = (self.program.outer[slot], links + 1);
         }
         self.steps.spend(surcharge(links))?;
-        Ok(slot)
+        Ok(&self.slots[slot])
     }
 
     fn allocate(&mut self, count: i64, name: &Name) -> Run<Cells> {

@@ -15,10 +15,16 @@ pub(super) type Then<'a> = Option<&'a Statement<'a>>;
 
 impl<'a, W: Watcher> Machine<'a, W> {
     /// Takes steps until the top record's continuation is empty.
+    #[inline(never)]
     pub(super) fn drain(&mut self) -> Run<()> {
         if self.native_stack.is_low() {
             return self.on_new_segment(Self::drain);
         }
+        self.drain_in_line()
+    }
+
+    #[inline(always)]
+    pub(super) fn drain_in_line(&mut self) -> Run<()> {
         while let Some(mut statement) = self.state.top.continuation {
             while let Some(then) = self.execute(statement)? {
                 statement = then;
@@ -96,8 +102,11 @@ impl<'a, W: Watcher> Machine<'a, W> {
 
     #[inline(always)]
     pub(super) fn test(&mut self, statement: &Statement, guard: &'a Expression<'a>) -> Run<bool> {
-        let value = self.evaluate_in_line(guard)?;
-        value.as_bool().ok_or_else(|| faults::guard(statement, guard, value.ty()).into())
+        match self.evaluate_in_line(guard)? {
+            Value::TRUE => Ok(true),
+            Value::FALSE => Ok(false),
+            other => Err(faults::guard(statement, guard, other.ty()).into()),
+        }
     }
 
     /// The first arm whose label equals the subject.
