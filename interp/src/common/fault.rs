@@ -48,11 +48,6 @@ impl Fault {
         self
     }
 
-    pub fn under(mut self, rule: &'static Rule) -> Fault {
-        self.0.rule = rule;
-        self
-    }
-
     pub fn rule(&self) -> &'static Rule {
         self.0.rule
     }
@@ -94,13 +89,14 @@ impl Fault {
     }
 
     /// The message's code, such as `E25`; or else what best names the exception.
-    pub fn code(&self) -> &'static str {
+    fn code(&self) -> String {
         let (constructor, message) = self.0.rule.raises.unwrap_or_default();
         match message.as_bytes() {
             [b'E', b'0'..=b'9', ..] => message.split([':', ' ']).next().unwrap_or(message),
             _ if constructor == "StaticErrorS" => message.trim_end_matches(": stmSem"),
             _ => constructor,
         }
+        .replace("{}", &self.0.detail)
     }
 
     pub fn diagnostic(&self) -> Diagnostic {

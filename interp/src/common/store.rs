@@ -63,7 +63,7 @@ impl Cells {
 
     /// Why `index` is not one of them.
     pub fn out_of_range(self, index: i64) -> String {
-        format!("the index is {index}, but this array's go from 0 to {}", self.length - 1)
+        format!("the index is {index}, but this array's indices go from 0 to {}", self.length - 1)
     }
 }
 

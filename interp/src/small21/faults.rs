@@ -61,15 +61,10 @@ pub(super) fn operands(
     left: ValueType,
     right: ValueType,
 ) -> Fault {
-    let rules = rule::of_operator(operator);
-    let fault = operator.fault(&rules, term, [left, right]);
     // Unlike the other operators, these two blame the right operand when both are wrong.
-    match operator {
-        Operator::Plus | Operator::Minus if right != ValueType::INT => {
-            fault.under(rules.wrong_right)
-        }
-        _ => fault,
-    }
+    let is_arithmetic = matches!(operator, Operator::Plus | Operator::Minus);
+    let left = if is_arithmetic && right != ValueType::INT { ValueType::INT } else { left };
+    operator.fault(&rule::of_operator(operator), term, [left, right])
 }
 
 /// One use of `a[i]`. Its faults carry the index alone when it is read, and the whole of it when

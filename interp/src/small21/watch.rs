@@ -15,6 +15,8 @@ use crate::{Rule, Step};
 pub(super) trait Watcher {
     /// Whether it looks at the state before the end.
     const SEES_STEPS: bool;
+    /// Whether it must be told of every rule, so that the machine can take no short cut.
+    const SEES_RULES: bool = false;
 
     fn rule(&mut self, _rule: &Rule) {}
     /// The record with `level` others below it is new, or shows differently.
@@ -102,6 +104,7 @@ pub(super) struct Reporter<'r, 'o> {
 
 impl Watcher for Reporter<'_, '_> {
     const SEES_STEPS: bool = true;
+    const SEES_RULES: bool = true;
 
     #[inline]
     fn rule(&mut self, rule: &Rule) {

@@ -88,7 +88,7 @@ impl<'a, W: Watcher> Machine<'a, W> {
         else {
             return self.pass_place(parameter, argument);
         };
-        let value = self.evaluate_in_line(argument)?;
+        let value = self.evaluate(argument)?;
         if !value.is(ty) {
             return Err(faults::argument_type(parameter, argument, value.ty()).into());
         }
@@ -133,7 +133,7 @@ impl<'a, W: Watcher> Machine<'a, W> {
             _ => self.hidden_owner(statement, head)?,
         };
         let value = match self.relayed {
-            Value::UNSET => self.evaluate_in_line(expression)?,
+            Value::UNSET => self.evaluate(expression)?,
             relayed => relayed,
         };
         match owner {

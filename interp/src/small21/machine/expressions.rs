@@ -34,40 +34,55 @@ impl Place {
     }
 }
 
-/// Where a name's value is.
-enum Source {
-    Cell(Location),
-    Constant(Value),
-}
-
 impl<'a, W: Watcher> Machine<'a, W> {
-    /// Most operands are names and literals, which are read here without a call.
     #[inline(always)]
     pub(super) fn evaluate(&mut self, expression: &'a Expression<'a>) -> Run<Value> {
+        // Most expressions are `x`, `1` or `x + 1`, and succeed. Those need no call.
+        let at_a_glance = match expression.form {
+            _ if W::SEES_RULES => None,
+            Exp::Binary(operator, left, right) => operator.apply(self.peek(left), self.peek(right)),
+            _ => Some(self.peek(expression)).filter(|&value| value != Value::UNSET),
+        };
+        match at_a_glance {
+            Some(value) => Ok(value),
+            None => self.evaluate_by_rule(expression),
+        }
+    }
+
+    /// The value of a literal, or of a name found in its own slot. Anything else is unset.
+    #[inline(always)]
+    fn peek(&self, expression: &Expression) -> Value {
         match expression.form {
-            Exp::Name(name) => self.value_of(expression, name),
-            Exp::Literal(value) => Ok(value),
+            Exp::Literal(value) => value,
+            Exp::Name(name) => match self.slots.get(name.slot.get()) {
+                Some(&Binding::Variable(_, location)) => {
+                    self.state.store.read(location).unwrap_or(Value::UNSET)
+                }
+                Some(&Binding::Constant(value)) => value,
+                _ => Value::UNSET,
+            },
+            _ => Value::UNSET,
+        }
+    }
+
+    #[inline(always)]
+    fn operand(&mut self, expression: &'a Expression<'a>) -> Run<Value> {
+        match expression.form {
             Exp::Apply(ref call) => self.call_function(expression, call),
-            _ => self.evaluate_nested(expression),
+            _ => self.evaluate(expression),
         }
     }
 
     #[inline(never)]
-    fn evaluate_nested(&mut self, expression: &'a Expression<'a>) -> Run<Value> {
+    fn evaluate_by_rule(&mut self, expression: &'a Expression<'a>) -> Run<Value> {
         if self.native_stack.is_low() {
-            return self.on_new_segment(move |machine| machine.evaluate_nested(expression));
+            return self.on_new_segment(move |machine| machine.evaluate_by_rule(expression));
         }
-        self.evaluate_in_line(expression)
-    }
-
-    /// The rules themselves. The commonest statements use them directly, and save a call.
-    #[inline(always)]
-    pub(super) fn evaluate_in_line(&mut self, expression: &'a Expression<'a>) -> Run<Value> {
         match expression.form {
             Exp::Name(name) => self.value_of(expression, name),
             Exp::Literal(value) => Ok(value),
             Exp::Binary(operator, left, right) => {
-                let (left, right) = (self.evaluate(left)?, self.evaluate(right)?);
+                let (left, right) = (self.operand(left)?, self.operand(right)?);
                 let Some(value) = operator.apply(left, right) else {
                     let fault = faults::operands(operator, expression.term, left.ty(), right.ty());
                     return Err(fault.into());
@@ -87,21 +102,16 @@ impl<'a, W: Watcher> Machine<'a, W> {
 
     #[inline(always)]
     fn value_of(&mut self, expression: &Expression, name: &Name) -> Run<Value> {
-        let source = |binding: &Binding| match *binding {
-            Binding::Variable(_, location) => Some(Source::Cell(location)),
-            Binding::Constant(value) => Some(Source::Constant(value)),
-            _ => None,
-        };
-        let refuse = |kind| faults::miscast(Role::Value, expression.term, name, kind);
-        match self.look_up(name, source, refuse)? {
-            Source::Cell(location) => {
+        match *self.follow_links(name)? {
+            Binding::Variable(_, location) => {
                 self.by(rule::NAME_VARIABLE);
                 self.read(expression, location)
             }
-            Source::Constant(value) => {
+            Binding::Constant(value) => {
                 self.by(rule::NAME_CONSTANT);
                 Ok(value)
             }
+            other => Err(faults::miscast(Role::Value, expression.term, name, other.kind()).into()),
         }
     }
 

@@ -90,7 +90,7 @@ impl<'a, W: Watcher> Machine<'a, W> {
         place: &'a Expression<'a>,
         value: &'a Expression<'a>,
     ) -> Run<()> {
-        let value = self.evaluate_in_line(value)?;
+        let value = self.evaluate(value)?;
         let place = self.place(place)?;
         let Some(location) = place.cell_for(value) else {
             return Err(faults::assignment(statement, place.ty(), value.ty()).into());
@@ -102,7 +102,7 @@ impl<'a, W: Watcher> Machine<'a, W> {
 
     #[inline(always)]
     pub(super) fn test(&mut self, statement: &Statement, guard: &'a Expression<'a>) -> Run<bool> {
-        match self.evaluate_in_line(guard)? {
+        match self.evaluate(guard)? {
             Value::TRUE => Ok(true),
             Value::FALSE => Ok(false),
             other => Err(faults::guard(statement, guard, other.ty()).into()),
