@@ -63,11 +63,13 @@ impl Outline {
         self.texts.first().map_or("", |text| &text.name)
     }
 
-    /// The item as it was written.
+    /// The item as it was written, with its `;;` if that comes next.
     pub fn source_of(&self, item: &Item) -> &[u8] {
         let start = item.tokens.first().map_or(0, |token| token.range.start);
         let end = item.tokens.last().map_or(0, |token| token.range.end);
-        &self.texts[item.text].bytes[start..end]
+        let text = &self.texts[item.text].bytes;
+        let after = text[end..].trim_ascii_start().strip_prefix(b";;");
+        &text[start..after.map_or(end, |after| text.len() - after.len())]
     }
 
     pub fn mentions(&self, word: &str) -> bool {

@@ -41,7 +41,8 @@ impl<'a> Unit<'a> {
         self.bytes.extend(place.bytes());
         self.bytes.extend(std::iter::repeat_n(b' ', item.column));
         self.bytes.extend(self.outline.source_of(item));
-        self.bytes.extend(b" ;;");
+        // On a line of its own, so that a message quotes no line with an addition.
+        self.bytes.extend(b"\n;;");
     }
 
     /// Adds an item inside `open struct`. As in the toplevel, a name can then be declared again and

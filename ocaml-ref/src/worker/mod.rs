@@ -73,7 +73,8 @@ impl Worker {
         let ending = loop {
             let start = Instant::now();
             let read = self.socket.read(&mut self.incoming);
-            waited += start.elapsed();
+            // A read far longer than its time-out means that we were suspended meanwhile.
+            waited += start.elapsed().min(10 * TICK);
             let is_gone = match read.map_err(|error| error.kind()) {
                 Ok(count) => {
                     answer.take(&self.incoming[..count])?;
