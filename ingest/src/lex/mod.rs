@@ -15,6 +15,8 @@ struct Grammar;
 
 /// pest keeps 80 bytes for each match until it returns, so it gets this much text at a time.
 const WINDOW: usize = 8 << 10;
+/// Some callers want only the first token.
+const FIRST_WINDOW: usize = 256;
 /// The bytes after a token that can decide what it is.
 const LOOKAHEAD: usize = 8;
 
@@ -37,7 +39,8 @@ impl<'t> Lexer<'t> {
         self.window.clear();
         while self.window.is_empty() && self.offset < self.text.len() {
             let (start, length) = (self.offset, self.text.len());
-            let end = (start + WINDOW..length).find(|&at| self.text.is_char_boundary(at));
+            let end = (start + start.clamp(FIRST_WINDOW, WINDOW)..length)
+                .find(|&at| self.text.is_char_boundary(at));
             self.scan(Rule::tokens, end.unwrap_or(length));
             // The cut may have changed the last tokens, and the one before them, as in `{tag|`.
             let sound =
@@ -148,7 +151,7 @@ mod tests {
     fn windows_do_not_show() {
         let line = "f ' ' ',' '\\ ' \"a, (b\" (* c (* d *) *) {a_rather_long_tag|e f|a_rather_long_tag} '\"' 1.5e+3 [|x'|];; ";
         let expected = texts(line);
-        for padding in WINDOW - line.len()..=WINDOW {
+        for padding in 0..=2 * FIRST_WINDOW {
             assert_eq!(texts(&(" ".repeat(padding) + line)), expected, "after {padding} spaces");
         }
     }

@@ -33,6 +33,23 @@ pub(crate) fn lexical_fault(text: &str, token: Token) -> Option<Diagnostic> {
     Some(Diagnostic::error(span, message).with_help(help))
 }
 
+/// A string that has lost its closing quote ends at the next string's opening one, and
+/// the trouble shows only after that. If `tokens` hold such a string, it is the true fault.
+pub(crate) fn runaway_string(text: &str, tokens: &[Token], refusal: Refusal) -> Refusal {
+    let has_run_away = |token: &&Token| {
+        token.kind == Kind::String
+            && token.span.of(text).contains([',', ')', ';', '”'])
+            && text[token.span.end()..].starts_with(char::is_alphanumeric)
+    };
+    match (&refusal, tokens.iter().find(has_run_away)) {
+        (Refusal::Mistake(_), Some(string)) => {
+            let message = "this string seems to have lost its closing quote";
+            Diagnostic::error(string.span, message).with_help("end it with a straight `\"`").into()
+        }
+        _ => refusal,
+    }
+}
+
 impl Parser<'_> {
     pub(super) fn mends(&self) -> Vec<Diagnostic> {
         let surplus = |&run: &Span| match run.of(self.text).matches(')').count() {
@@ -170,6 +187,9 @@ impl Parser<'_> {
             _ if wanted == "`=`" => "a definition is written `let name = term;;`".to_owned(),
             _ if wanted == "`;;`" && starts_line(self.text, self.next.span) => {
                 "end the phrase before this line with `;;`".to_owned()
+            }
+            _ if wanted == "`;;`" => {
+                "end the phrase with `;;`, and put what is not code between `(*` and `*)`".into()
             }
             _ => format!("add {wanted} after `{before}`"),
         }

@@ -10,7 +10,7 @@ mod tree;
 use crate::lex::{Kind, Token};
 use crate::limits::Refusal;
 use crate::{Diagnostic, ReadLimits, Span};
-pub(crate) use complaint::{lexical_fault, mend};
+pub(crate) use complaint::{lexical_fault, mend, runaway_string};
 pub(crate) use item::is_directive;
 pub(crate) use segment::{Segment, Segments, starts_item};
 pub(crate) use tree::{Form, Item, NodeId, Tree};

@@ -107,7 +107,7 @@ pub(crate) fn starts_item(before: Kind, tokens: &[Token]) -> bool {
         }
         (OtherKeyword | OtherSymbol, [Declare, ..]) => !ends_in_arrow(tokens),
         (_, [Declare | Define | Open, ..] | [Val, Name, Colon] | [Minus, Colon, _]) => true,
-        (_, kinds) => kinds == [Hash, Name, String],
+        (_, kinds) => matches!(kinds, [Hash, Name, _]),
     }
 }
 

@@ -48,29 +48,38 @@ fn is_dash(c: char) -> bool {
     matches!(c, '-' | '–' | '—' | '−')
 }
 
-/// Indentation that has become a run of dashes. A single one may be a minus sign.
+/// Indentation that has become a run of dashes, and a page number between dashes.
 fn dashes(text: &str) -> Vec<Range<usize>> {
     let shelters = Shelters::new(text);
-    let dashed =
-        lines(text).filter(|&line| line.text.starts_with(is_dash) && !shelters.cover(line));
-    let runs: Vec<(Line, usize)> = dashed.map(|line| (line, leading_run(line.text))).collect();
-    let is_long = |&(line, length): &(Line, usize)| line.text[..length].chars().nth(1).is_some();
-    let has_long_runs = runs.iter().any(is_long);
-    let indentation = runs.iter().filter_map(|run @ &(line, length)| {
-        let rest = line.text.trim_start_matches(|c| is_dash(c) || is_space(c));
-        let operand = rest.trim_start_matches('(');
-        let is_no_number = operand
-            .starts_with(|c: char| c.is_ascii_uppercase() || "\"“”),[]".contains(c))
-            || rest.starts_with("let ")
-            || has_long_runs
-                && !rest.is_empty()
-                && !rest.starts_with(|c: char| c.is_ascii_digit() || c == ':');
-        match is_long(run) {
-            true => Some(line.start..line.start + length),
-            false => is_no_number.then(|| line.start..line.end() - rest.len()),
+    let is_dashed = |line: &Line| line.text.starts_with(is_dash) && !shelters.cover(*line);
+    let dashed: Vec<Line> = lines(text).filter(is_dashed).collect();
+    let is_long = |line: &Line| line.text[..leading_run(line.text)].chars().nth(1).is_some();
+    let has_long_runs = dashed.iter().any(is_long);
+    let clutter = dashed.iter().filter_map(|line| {
+        let rest = line.text.trim_start_matches(is_dash_or_space);
+        let after_number = rest.trim_start_matches(|c: char| c.is_ascii_digit());
+        if after_number.contains(is_dash) && after_number.chars().all(is_dash_or_space) {
+            Some(line.start..line.end())
+        } else if is_long(line) {
+            Some(line.start..line.start + leading_run(line.text))
+        } else {
+            (!may_be_negated(rest, has_long_runs)).then(|| line.start..line.end() - rest.len())
         }
     });
-    indentation.collect()
+    clutter.collect()
+}
+
+fn is_dash_or_space(c: char) -> bool {
+    is_dash(c) || is_space(c)
+}
+
+/// Whether one dash before `rest` could be a minus sign, or start a reply.
+fn may_be_negated(rest: &str, among_long_runs: bool) -> bool {
+    match rest.trim_start_matches('(').chars().next() {
+        None | Some('0'..='9' | ':') => true,
+        Some('A'..='Z' | '"' | '“' | '”' | ')' | ',' | '[' | ']') => false,
+        _ => !among_long_runs && !rest.starts_with("let "),
+    }
 }
 
 /// The bytes of the run of one character that starts `text`.

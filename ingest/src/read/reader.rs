@@ -106,7 +106,9 @@ impl<'a, S: BorrowMut<State>> Reader<'a, S> {
                 Ok(Some(entry)) => {
                     has_actions |= entry.has_actions();
                     entries.take_if(|kept| is_large && kept.len() >= FEW);
-                    entries.iter_mut().zip([entry]).for_each(|(kept, entry)| kept.push(entry));
+                    if let Some(kept) = &mut entries {
+                        kept.push(entry);
+                    }
                 }
                 Ok(None) => break,
                 Err(refusal) => {

@@ -7,7 +7,7 @@ use crate::Diagnostic;
 use crate::excerpt::{LINE_BREAKS, ends_line, starts_line};
 use crate::lex::{Kind, Token};
 use crate::limits::Refusal;
-use crate::parse::{Segment, mend};
+use crate::parse::{Segment, mend, runaway_string};
 use crate::paste::{is_space, plain};
 
 /// The reading of a segment's first item that worked.
@@ -41,7 +41,7 @@ pub(super) fn first_item(
             _ => {}
         }
     }
-    let accepted = whole?;
+    let accepted = whole.map_err(|refusal| runaway_string(text, tokens, refusal))?;
     let last = tokens.iter().rfind(|token| token.span.end() <= accepted.span.end());
     Ok(match last {
         // OCaml allows a final `;`, and then takes the next definition for a `let … in`.
@@ -54,6 +54,7 @@ pub(super) fn first_item(
 
 fn ended_by(semicolon: Token, mut accepted: Accepted) -> Found {
     accepted.mends.push(mend(semicolon.span, "a lone `;` ends this definition", "write `;;`"));
+    accepted.mends.sort_by_key(|mend| mend.span);
     Found { accepted, end: semicolon.span.end(), is_cut: true }
 }
 

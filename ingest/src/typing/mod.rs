@@ -2,6 +2,7 @@
 
 mod annotation;
 mod binding;
+mod checker;
 mod data;
 mod dialect;
 mod explain;
@@ -15,20 +16,18 @@ mod wording;
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
 use crate::eval::{Code, Pattern, Slot};
 use crate::limits::{Budget, Refusal};
-use crate::parse::{Form, Item, NodeId, Tree};
+use crate::parse::{Form, Item, Tree};
 use crate::paste::plain;
 use crate::{Language, Signature, Sort, Source};
-use binding::{Enclosure, Local};
-use dialect::{Cases, Dialect};
+use checker::{Checked, Checker};
+use dialect::Dialect;
 use fault::{Fault, Stop};
 pub(crate) use scope::{Binding, Scope};
 use scope::{Standing, Standings};
 pub(crate) use spelling::nearest;
-use types::{Former, Scheme, TypeId, Types};
+use types::{Former, Scheme};
 
 /// One parsed item, and what it can refer to.
 #[derive(Clone, Copy)]
@@ -61,6 +60,12 @@ pub(crate) struct Defined {
     pub slot: Slot,
     pub type_text: String,
     pub standings: Standings,
+}
+
+impl Defined {
+    fn is_program(&self) -> bool {
+        self.type_text == Sort::Program.type_name()
+    }
 }
 
 pub(crate) struct Stated {
@@ -99,7 +104,7 @@ impl Dialects {
                 Err(Stop::Fault(fault)) => Err((Arc::<Fault>::from(fault), checker.progress)),
                 Err(Stop::Limit(refusal)) => return Err(refusal),
             });
-            if chosen.as_ref().is_some_and(|typed| typed.names.is_empty()) {
+            if chosen.as_ref().is_some_and(|typed| typed.names.iter().all(Defined::is_program)) {
                 break;
             }
         }
@@ -107,10 +112,18 @@ impl Dialects {
             return Err(self.best_fit(subject, outcomes.into_iter().filter_map(Result::err)));
         };
         for (position, defined) in typed.names.iter_mut().enumerate() {
-            defined.standings.extend(outcomes.iter().map(|outcome| match outcome {
-                Ok(schemes) => Standing::Typed(schemes[position]),
-                Err((fault, _)) => Standing::Alien(Some(fault.clone())),
-            }));
+            let standing = |(index, dialect): (usize, &mut Dialect)| match outcomes.get(index) {
+                Some(Ok(schemes)) => Standing::Typed(schemes[position]),
+                Some(Err((fault, _))) if !defined.is_program() => {
+                    Standing::Alien(Some(fault.clone()))
+                }
+                // A program shows its own language, so any phrase can act on it.
+                _ => {
+                    let ty = dialect.types.atom(Former::Variant(Sort::Program.type_name()));
+                    Standing::Typed(Scheme { ty, is_generic: false })
+                }
+            };
+            defined.standings = self.0.iter_mut().enumerate().map(standing).collect();
         }
         Ok(typed)
     }
@@ -139,132 +152,6 @@ impl Dialects {
         match ranked.min_by_key(|&(rank, ..)| rank) {
             Some((_, index, fault)) => explain::explain(&fault, subject, &self.0, index).into(),
             None => crate::Diagnostic::error(Default::default(), "no language to read").into(),
-        }
-    }
-}
-
-/// An item that one dialect has typed.
-struct Checked<'a> {
-    steps: Vec<(Pattern, Code)>,
-    names: Vec<Local<'a>>,
-    stated: Option<TypeId>,
-}
-
-/// Checks one item in one dialect. Expected types flow inwards, so a fault is
-/// found at the smallest wrong subterm, and a constructor of two types is told apart.
-struct Checker<'a> {
-    subject: Subject<'a>,
-    tree: &'a Tree,
-    /// The dialect's place among the standings of a name.
-    index: usize,
-    language: Language,
-    cases: &'a Cases,
-    types: &'a mut Types,
-    budget: &'a mut Budget,
-    /// For each local name, its bindings with the innermost last.
-    locals: FxHashMap<Cow<'a, str>, Vec<(Slot, Scheme)>>,
-    next_slot: Slot,
-    /// The functions around the current place.
-    enclosures: Vec<Enclosure>,
-    /// The `let`s around the current place.
-    level: u32,
-    type_variables: FxHashMap<&'a str, TypeId>,
-    /// The nodes accepted so far.
-    progress: usize,
-    discards: bool,
-}
-
-impl<'a> Checker<'a> {
-    fn new(
-        subject: Subject<'a>,
-        index: usize,
-        dialect: &'a mut Dialect,
-        budget: &'a mut Budget,
-    ) -> Self {
-        Checker {
-            subject,
-            tree: subject.tree,
-            index,
-            language: dialect.language,
-            cases: &dialect.cases,
-            types: &mut dialect.types,
-            budget,
-            locals: FxHashMap::default(),
-            next_slot: 0,
-            enclosures: Vec::new(),
-            level: 0,
-            type_variables: FxHashMap::default(),
-            progress: 0,
-            discards: false,
-        }
-    }
-
-    fn item(&mut self) -> Result<Checked<'a>, Stop> {
-        match self.subject.item {
-            Item::Ignored => Ok(Checked { steps: Vec::new(), names: Vec::new(), stated: None }),
-            Item::Definition(bindings) => self.bindings(bindings),
-            Item::Expression(expression) => {
-                self.level += 1;
-                let ty = self.fresh();
-                let steps = vec![(Pattern::new(), self.check(*expression, ty)?)];
-                Ok(Checked { steps, names: Vec::new(), stated: Some(ty) })
-            }
-        }
-    }
-
-    fn finish(&mut self, checked: Checked) -> Result<Typed, Refusal> {
-        let mut names = Vec::new();
-        for Local { name, slot, scheme, .. } in checked.names {
-            let type_text = self.types.text(scheme.ty, self.budget)?;
-            names.push(Defined { name: name.into(), slot, type_text, standings: Standings::new() });
-        }
-        let stated = checked.stated.map(|ty| {
-            let is_of =
-                |sort: &Sort| self.types.former(ty) == Some(Former::Variant(sort.type_name()));
-            let sort = Sort::ALL.into_iter().find(is_of);
-            self.types.text(ty, self.budget).map(|type_text| Stated { type_text, sort })
-        });
-        let (language, discards) = (self.language, self.discards);
-        Ok(Typed { language, steps: checked.steps, names, stated: stated.transpose()?, discards })
-    }
-
-    fn fresh(&mut self) -> TypeId {
-        self.types.variable(self.level)
-    }
-
-    #[inline]
-    fn written(&self, node: NodeId) -> &'a str {
-        self.tree.span(node).of(self.subject.text)
-    }
-
-    #[inline]
-    fn word(&self, node: NodeId) -> Cow<'a, str> {
-        plain(self.written(node))
-    }
-
-    /// Requires that `node`, which has the type `found`, fit its place.
-    #[inline]
-    fn require(&mut self, node: NodeId, found: TypeId, expected: TypeId) -> Result<(), Stop> {
-        if found == expected || self.types.unify(found, expected, self.budget)? {
-            return Ok(());
-        }
-        Err(fault::Problem::Mismatch { expected, found }.at(self.tree.span(node)))
-    }
-
-    /// The same for a type of a known form, whose `count` parts are then known as far as can be.
-    fn require_form(
-        &mut self,
-        node: NodeId,
-        (former, count): (Former, usize),
-        expected: TypeId,
-    ) -> Result<smallvec::SmallVec<[TypeId; 4]>, Stop> {
-        match self.types.view(expected) {
-            Some((wanted, parts)) if wanted == former && parts.len() == count => Ok(parts.into()),
-            _ => {
-                let parts: smallvec::SmallVec<_> = (0..count).map(|_| self.fresh()).collect();
-                let found = self.types.formed(former, &parts);
-                self.require(node, found, expected).map(|()| parts)
-            }
         }
     }
 }

@@ -102,6 +102,19 @@ impl Types {
         ty
     }
 
+    /// The end of the links from `ty`, to which they are all made to point.
+    fn shortened(&mut self, mut ty: TypeId) -> TypeId {
+        let mut end = ty;
+        while let Node::Link(next) = self.node(end) {
+            end = *next;
+        }
+        while let &Node::Link(next) = self.node(ty) {
+            self.set(ty, Node::Link(end));
+            ty = next;
+        }
+        end
+    }
+
     /// What `ty` is made of, or `None` while that is unknown.
     #[inline]
     pub fn view(&self, ty: TypeId) -> Option<(Former, &[TypeId])> {
@@ -131,6 +144,7 @@ impl Types {
     pub fn unify(&mut self, a: TypeId, b: TypeId, budget: &mut Budget) -> Result<bool, Refusal> {
         let mut pending = SmallVec::<[(TypeId, TypeId); 4]>::from_slice(&[(a, b)]);
         while let Some((a, b)) = pending.pop() {
+            let (a, b) = (self.shortened(a), self.shortened(b));
             let (root_a, root_b) = (self.root(a), self.root(b));
             budget.spend(1)?;
             let fits = match (self.node(root_a), self.node(root_b)) {
@@ -167,7 +181,6 @@ impl Types {
             own.min(level)
         })?;
         if !is_circular {
-            let meaning = self.identity(meaning).err().unwrap_or(meaning);
             self.set(variable, Node::Link(meaning));
         }
         Ok(!is_circular)

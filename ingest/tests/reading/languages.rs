@@ -21,6 +21,8 @@ fn one_text_holds_programs_of_both_languages() {
         let old = Prog ("old", Seq [StmD d])
         let p = Prog ("new", Block (d, UnL ES))"#;
     assert_eq!(actions(text), printed_and_run(&[old, new]));
+    let in_one_phrase = actions(&format!("{text};; run old; progSem p"));
+    assert_eq!(in_one_phrase, [old, new].map(|program| format!("run {program}")));
 }
 
 #[test]

@@ -6,6 +6,7 @@ use super::*;
 fn each_form_has_the_toplevels_value_and_type() {
     for (text, reply) in [
         ("N (- 0x10)", "exp = N (-16)"),
+        ("let città = 3 in N città", "exp = N 3"),
         ("N (+3)", "exp = N 3"),
         ("let k = 3 in N (-k)", "exp = N (-3)"),
         ("N min_int", "exp = N (-4611686018427387904)"),

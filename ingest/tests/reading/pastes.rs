@@ -57,6 +57,7 @@ fn rarer_forms_read_without_a_warning() {
         "1. First\n   ```{ocaml}\n   let t = Arr (Int, 2) in\n   ```\n2. Then\n   ```\n   Arr (t, -3)```",
         "> ```ml\n> # Arr (Arr (Int, 2), -3);;\n> - : tye = Int\n> ```",
         "see\n```Arr (Arr (Int, 2), -3);;```",
+        "Arr (Arr (Int, 2),\n  – 12 –\n-3)",
         "`Arr (Arr (Int, 2), -3)`",
         "```ocaml\nArr (Arr (Int, 2), -3)",
     ] {

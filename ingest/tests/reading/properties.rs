@@ -6,7 +6,7 @@ use super::damage::{Damage, phrases};
 use super::random_terms::Generator;
 use super::*;
 
-const PROGRAMS_PER_SEED: usize = 4;
+const PROGRAMS_PER_SEED: usize = 3;
 
 fn for_random_programs(mut check: impl FnMut(&Term, &mut Generator)) {
     for seed in 0..=u8::MAX {

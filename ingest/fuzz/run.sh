@@ -1,0 +1,9 @@
+#!/bin/sh
+# Fuzzes the reader for the given number of seconds (default 600). Needs `cargo install cargo-fuzz`.
+set -eu
+cd "$(dirname "$0")"
+mkdir -p corpus/read
+# The crate has no unsafe code, so it needs no sanitizer, and stable Rust will do.
+RUSTC_BOOTSTRAP=1 exec cargo fuzz run --sanitizer none --debug-assertions --release read \
+    corpus/read seeds ../tests/reading/fixtures \
+    -- -max_total_time="${1:-600}" -max_len=4096 -timeout=10 -print_final_stats=1
