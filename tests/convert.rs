@@ -20,13 +20,8 @@ fn run(desk: &Desk, file: &str) -> (Vec<String>, Vec<String>) {
     output.split("\nProgram ").skip(1).map(split).unzip()
 }
 
-/// A desk with `original.sexp`: the programs of the corpus that source can hold.
-fn desk_with_corpus() -> Desk {
-    let desk = Desk::new();
-    let cases = cases_under("corpus");
-    let mut arguments = vec!["convert", "--to", "sexp"];
-    arguments.extend(cases.iter().map(|case| case.to_str().unwrap()));
-    let programs = desk.run(&arguments).stdout;
+/// Writes `original.sexp`: those of the programs that source can hold, which is nearly all.
+fn keep_expressible(desk: &Desk, programs: &str) {
     let is_expressible = |program: &&str| {
         let outcome =
             desk.write("one.sexp", program).run(&["convert", "one.sexp", "--to", "source"]);
@@ -38,7 +33,6 @@ fn desk_with_corpus() -> Desk {
     let (kept, refused): (Vec<_>, Vec<_>) = programs.split("\n\n").partition(is_expressible);
     assert!(kept.len() > 400 && refused.len() * 10 < kept.len(), "{} refused", refused.len());
     desk.write("original.sexp", kept.join("\n"));
-    desk
 }
 
 fn assert_terms_come_back_identical(desk: &Desk) {
@@ -63,7 +57,9 @@ fn assert_printed_text_reads_back_with_the_same_words(desk: &Desk) {
     let phrases = convert(desk, "printed.s21", "ocaml");
     desk.write("again.ml", phrases.replace("progSem p;;", "").replace("run p;;", ""));
     let again = desk.run(&["run", "again.ml"]).exits(0).stdout;
-    let words = |text: &str| text.replace(char::is_whitespace, "");
+    // A vanished `ES` at the end of a `for`'s head decides whether a `;` is printed there.
+    let words =
+        |text: &str| text.replace(char::is_whitespace, "").replace(";)", ")").replace(";;", ";");
     let again: Vec<_> = again.split("\nProgram ").skip(1).collect();
     assert!(again.len() == printed.len() && printed.len() > 250);
     // In a `select`, the text does not tell an arm from a `case` or `default` statement.
@@ -73,12 +69,27 @@ fn assert_printed_text_reads_back_with_the_same_words(desk: &Desk) {
     }
 }
 
+fn assert_survive_every_notation(desk: &Desk, programs: &str) {
+    keep_expressible(desk, programs);
+    assert_terms_come_back_identical(desk);
+    assert_source_keeps_every_dump_and_the_ending(desk);
+    assert_printed_text_reads_back_with_the_same_words(desk);
+}
+
 #[test]
 fn the_corpus_survives_every_notation() {
-    let desk = desk_with_corpus();
-    assert_terms_come_back_identical(&desk);
-    assert_source_keeps_every_dump_and_the_ending(&desk);
-    assert_printed_text_reads_back_with_the_same_words(&desk);
+    let desk = Desk::new();
+    let cases = cases_under("corpus");
+    let mut arguments = vec!["convert", "--to", "sexp"];
+    arguments.extend(cases.iter().map(|case| case.to_str().unwrap()));
+    assert_survive_every_notation(&desk, &desk.run(&arguments).stdout);
+}
+
+#[test]
+fn generated_programs_survive_every_notation() {
+    let desk = Desk::new();
+    desk.write("generated.ml", desk.run(&["gen", "--seed", "1", "--count", "600"]).exits(0).stdout);
+    assert_survive_every_notation(&desk, &convert(&desk, "generated.ml", "sexp"));
 }
 
 #[test]

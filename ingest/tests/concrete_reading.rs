@@ -128,6 +128,13 @@ fn only_the_text_of_printprog_may_have_gaps() {
 }
 
 #[test]
+fn a_printed_sequence_can_start_a_for() {
+    let printed = "Program p{\n     for (x = 1;\nf(x);\n; f(x); x = 2;\nbreak;\n) break;     }";
+    let spelt_out = "Program p { for (do { x = 1; f(x); }; f(x); do { x = 2; break; }) break; }";
+    assert_eq!(program("p.s21", printed), program("p.s21", spelt_out));
+}
+
+#[test]
 fn terms_know_their_place() {
     let text = "Program a {}\nProgram p { /* è */ if (b) x = (1 + 2) - f(3); // end\n  goto l; }";
     let term = &read("p.s21", text).unwrap()[1];

@@ -14,7 +14,8 @@ mod tokens;
 mod tree;
 mod typing;
 
-use self::tree::Forest;
+use self::tokens::{Token, Tokens};
+use self::tree::Tree;
 use crate::notation::Layout;
 use crate::{Diagnostic, ReadLimits, Signature, Source, Term};
 
@@ -29,13 +30,15 @@ pub(crate) fn read_within(
     signatures: &[&Signature],
     limits: &ReadLimits,
 ) -> Result<Vec<Term>, Diagnostic> {
-    let forest = Forest::parse(source.text(), limits)?;
-    forest.roots().map(|root| typing::any_term(root, signatures)).collect()
+    let (mut tokens, mut terms) = (Tokens::new(source.text()), Vec::new());
+    while let Some(tree) = Tree::parse(&mut tokens, limits)? {
+        terms.push(typing::any_term(tree.root(), signatures)?);
+    }
+    Ok(terms)
 }
 
 /// Whether the text starts with `(Prog NAME (`, which in OCaml notation it cannot.
 pub(crate) fn recognise(text: &str) -> bool {
-    use self::tokens::{Token, Tokens};
     let start: Vec<_> = Tokens::new(text).map_while(Result::ok).take(4).collect();
     matches!(
         &start[..],

@@ -16,11 +16,11 @@ use crate::{Diagnostic, ReadLimits, Span};
 /// The most levels that the crate parses, or drops, at once.
 const LEVELS: usize = 32;
 
-/// The s-expressions of a text.
+/// One outermost s-expression of a text.
 #[derive(Default)]
-pub(super) struct Forest<'a> {
+pub(super) struct Tree<'a> {
     entries: Vec<Entry<'a>>,
-    roots: Vec<usize>,
+    root: usize,
 }
 
 struct Entry<'a> {
@@ -35,10 +35,10 @@ enum Content<'a> {
     Parsed(Vec<Sexp>),
 }
 
-/// One s-expression of a [`Forest`].
+/// One s-expression of a [`Tree`].
 #[derive(Clone, Copy)]
 pub(super) struct Node<'a> {
-    forest: &'a Forest<'a>,
+    tree: &'a Tree<'a>,
     entry: &'a Entry<'a>,
     items: &'a [Sexp],
 }
@@ -50,20 +50,24 @@ struct Level {
     outer_skips: Vec<Span>,
 }
 
-impl<'a> Forest<'a> {
-    pub(super) fn parse(text: &'a str, limits: &ReadLimits) -> Result<Forest<'a>, Diagnostic> {
-        let mut forest = Forest::default();
+impl<'a> Tree<'a> {
+    /// The next one, or `None` at the end of the text.
+    pub(super) fn parse(
+        tokens: &mut Tokens<'a>,
+        limits: &ReadLimits,
+    ) -> Result<Option<Tree<'a>>, Diagnostic> {
+        let mut tree = Tree::default();
         let mut skeleton = String::new();
         let mut open: Vec<Level> = Vec::new();
         let mut skips: Vec<Span> = Vec::new();
-        for token in Tokens::new(text) {
+        for token in tokens {
             let (token, span) = token?;
-            let (entry, skeleton_start) = (forest.entries.len(), skeleton.len());
+            let (entry, skeleton_start) = (tree.entries.len(), skeleton.len());
             // A constructor takes two entries: its list and its name.
             if let Some(root) = open.first()
                 && (entry - root.entry) / 2 > limits.syntax_size()
             {
-                return Err(limits.too_large(forest.entries[root.entry].span).into_diagnostic());
+                return Err(limits.too_large(tree.entries[root.entry].span).into_diagnostic());
             }
             let (entry, skeleton_start) = match token {
                 Token::Skip => {
@@ -74,21 +78,21 @@ impl<'a> Forest<'a> {
                     return Err(limits.too_deep(span).into_diagnostic());
                 }
                 Token::Open => {
-                    forest.entries.push(Entry { span, content: Content::Inline });
+                    tree.entries.push(Entry { span, content: Content::Inline });
                     let outer_skips = std::mem::take(&mut skips);
                     open.push(Level { entry, skeleton_start, outer_skips });
                     let _ = write!(skeleton, "({entry} ");
                     continue;
                 }
                 Token::Atom(bytes) => {
-                    forest.entries.push(Entry { span, content: Content::Atom(bytes) });
+                    tree.entries.push(Entry { span, content: Content::Atom(bytes) });
                     let _ = write!(skeleton, "{entry} ");
                     (entry, skeleton_start)
                 }
                 Token::Close => {
                     let level = open.pop().ok_or_else(|| unopened(span))?;
                     none_pending(&std::mem::replace(&mut skips, level.outer_skips))?;
-                    let list = &mut forest.entries[level.entry];
+                    let list = &mut tree.entries[level.entry];
                     list.span = list.span.to(span);
                     skeleton.push(')');
                     if open.len().is_multiple_of(LEVELS) {
@@ -101,33 +105,33 @@ impl<'a> Forest<'a> {
             if skips.pop().is_some() {
                 skeleton.truncate(skeleton_start);
             } else if open.is_empty() {
-                forest.roots.push(entry);
+                return Ok(Some(Tree { root: entry, ..tree }));
             }
         }
         if let Some(level) = open.last() {
             let error =
-                Diagnostic::error(forest.entries[level.entry].span, "this `(` is never closed");
+                Diagnostic::error(tree.entries[level.entry].span, "this `(` is never closed");
             return Err(error.with_help(format!("the text lacks {} `)`", open.len())));
         }
-        none_pending(&skips).map(|()| forest)
+        none_pending(&skips).map(|()| None)
     }
 
-    pub(super) fn roots(&self) -> impl Iterator<Item = Node<'_>> {
-        self.roots.iter().map(|&root| self.node(root, &[]))
+    pub(super) fn root(&self) -> Node<'_> {
+        self.node(self.root, &[])
     }
 
     fn node(&'a self, number: usize, inline: &'a [Sexp]) -> Node<'a> {
         let entry = &self.entries[number];
         let numbered = if let Content::Parsed(list) = &entry.content { list } else { inline };
-        Node { forest: self, entry, items: numbered.get(1..).unwrap_or_default() }
+        Node { tree: self, entry, items: numbered.get(1..).unwrap_or_default() }
     }
 }
 
 impl Entry<'_> {
     fn parse(&mut self, skeleton: &str) -> Result<(), Diagnostic> {
-        let tree =
+        let parsed =
             sexp::parse(skeleton).map_err(|error| Diagnostic::error(self.span, error.message))?;
-        if let Sexp::List(items) = tree {
+        if let Sexp::List(items) = parsed {
             self.content = Content::Parsed(items);
         }
         Ok(())
@@ -152,7 +156,7 @@ impl<'a> Node<'a> {
                 atom => (atom, &[][..]),
             };
             let Sexp::Atom(Atom::I(number)) = number else { return None };
-            Some(self.forest.node(*number as usize, inline))
+            Some(self.tree.node(*number as usize, inline))
         };
         self.items.iter().filter_map(node).collect()
     }

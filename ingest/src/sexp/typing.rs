@@ -73,7 +73,11 @@ impl Typing<'_> {
         nodes: &[Node],
         types: impl Iterator<Item = &'t Type>,
     ) -> Result<Vec<Term>, Diagnostic> {
-        nodes.iter().zip(types).map(|(&node, ty)| self.term(node, ty)).collect()
+        let mut terms = Vec::with_capacity(nodes.len());
+        for (&node, ty) in nodes.iter().zip(types) {
+            terms.push(self.term(node, ty)?);
+        }
+        Ok(terms)
     }
 
     fn application(&self, node: Node, constructor: &Constructor) -> Result<Term, Diagnostic> {
@@ -83,14 +87,7 @@ impl Typing<'_> {
         if arguments.len() == types.len() && types.is_empty() == node.atom().is_some() {
             return Ok(Term::new(name, self.terms(arguments, types.iter())?));
         }
-        let (wanted, found) = (types.len(), arguments.len());
-        let message = match wanted {
-            0 => format!("`{name}` takes no arguments and no parentheses"),
-            1 => format!("`{name}` takes 1 argument, found {found}"),
-            _ => format!("`{name}` takes {wanted} arguments, found {found}"),
-        };
-        let help = format!("write `{}`", pattern(constructor));
-        Err(Diagnostic::error(node.span(), message).with_help(help))
+        Err(miscounted(node, constructor, arguments.len()))
     }
 
     fn constructor(&self, node: Node, owner: &str) -> Result<&Constructor, Diagnostic> {
@@ -127,6 +124,16 @@ fn constructor_name(node: Node) -> Option<String> {
     let mut name = String::from_utf8_lossy(atom).into_owned();
     name.get_mut(..1)?.make_ascii_uppercase();
     Some(name)
+}
+
+fn miscounted(node: Node, constructor: &Constructor, found: usize) -> Diagnostic {
+    let name = constructor.name;
+    let message = match constructor.arguments.len() {
+        0 => format!("`{name}` takes no arguments and no parentheses"),
+        1 => format!("`{name}` takes 1 argument, found {found}"),
+        wanted => format!("`{name}` takes {wanted} arguments, found {found}"),
+    };
+    Diagnostic::error(node.span(), message).with_help(format!("write `{}`", pattern(constructor)))
 }
 
 fn unknown<'a>(

@@ -81,6 +81,7 @@ fn program(text: &str, outline: &Outline) -> Result<Term, Diagnostic> {
 fn program_in(language: Language, text: &str, outline: &Outline) -> Result<Term, Diagnostic> {
     let builder = Builder::new(text, outline, language);
     let rule = match language {
+        Language::Small21 if builder.is_printed => Rule::printed_program,
         Language::Small21 => Rule::small21_program,
         Language::Small20 => Rule::small20_program,
     };

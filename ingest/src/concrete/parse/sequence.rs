@@ -28,7 +28,7 @@ impl Sequence {
         if let Some(label) = self.first_label {
             return Err(misplaced_label(label));
         }
-        if let Some(declaration) = self.declarations.first() {
+        if let Some(declaration) = self.declarations.iter().find(|term| !is_empty(term)) {
             let message = "a declaration needs a block of its own here";
             return Err(Diagnostic::error(declaration.span(), message)
                 .with_help("put plain `{ … }` around it and the statements that use it"));
@@ -48,7 +48,7 @@ impl Sequence {
     fn declare(&mut self, declaration: Term) -> Built<()> {
         if self.steps.is_empty() {
             self.declarations.push(declaration);
-        } else if matches!(declaration.constructor(), Some(("ED", _))) {
+        } else if is_empty(&declaration) {
             self.steps.push(Term::new("ES", []).at(declaration.span()));
         } else {
             let message = "declarations come before the first statement of a block";
@@ -114,6 +114,10 @@ impl Builder<'_> {
         }
         Ok(())
     }
+}
+
+pub(super) fn is_empty(declaration: &Term) -> bool {
+    matches!(declaration.constructor(), Some(("ED", _)))
 }
 
 pub(super) fn misplaced_label(label: Span) -> Diagnostic {

@@ -1,7 +1,7 @@
 //! Small21's programs, declarations and statements.
 
 use super::builder::{Builder, Built, parts};
-use super::sequence::chain;
+use super::sequence::{chain, is_empty};
 use super::{Rule, Syntax};
 use crate::{Span, Term, with_stack};
 
@@ -71,7 +71,7 @@ impl Builder<'_> {
             let (name, arguments) = match (syntax.as_rule(), &parts(syntax)[..]) {
                 (Rule::action, [row]) => return self.action(syntax, row),
                 (Rule::block, items) => return self.scope("BlockS", syntax, items),
-                (Rule::group | Rule::for_update | Rule::arm_body, items) => {
+                (Rule::group | Rule::for_start | Rule::for_update | Rule::arm_body, items) => {
                     return self.plain_sequence(syntax, items);
                 }
                 (Rule::local | Rule::variables, _) => return self.locals(syntax),
@@ -174,7 +174,7 @@ impl Builder<'_> {
     fn while_body(&self, syntax: &Syntax) -> Built {
         let body = self.statement(syntax)?;
         Ok(match (syntax.as_rule(), body.children()) {
-            (Rule::block, [declaration, inside]) if declaration.size() == 1 => inside.clone(),
+            (Rule::block, [declaration, inside]) if is_empty(declaration) => inside.clone(),
             _ => body,
         })
     }
