@@ -2,6 +2,7 @@
 
 mod support;
 
+use small21_ingest::{ReadOptions, Source, concrete};
 use support::{Desk, cases_under};
 
 fn convert(desk: &Desk, file: &str, notation: &str) -> String {
@@ -22,13 +23,13 @@ fn run(desk: &Desk, file: &str) -> (Vec<String>, Vec<String>) {
 
 /// Writes `original.sexp`: those of the programs that source can hold, which is nearly all.
 fn keep_expressible(desk: &Desk, programs: &str) {
-    let is_expressible = |program: &&str| {
-        let outcome =
-            desk.write("one.sexp", program).run(&["convert", "one.sexp", "--to", "source"]);
+    let is_expressible = |text: &&str| {
+        let (source, options) = (Source::new("one.sexp", *text), ReadOptions::default());
+        let program = small21_ingest::read(&source, &options).unwrap().programs().next().unwrap();
+        let Err(refusal) = concrete::write(&program) else { return true };
         let reasons = ["hidden type", "the name", "read back as a variable"];
-        let is_explained = reasons.iter().any(|reason| outcome.stderr.contains(reason));
-        outcome.exits(if is_explained { 2 } else { 0 });
-        !is_explained
+        assert!(reasons.iter().any(|reason| refusal.message.contains(reason)), "{refusal}");
+        false
     };
     let (kept, refused): (Vec<_>, Vec<_>) = programs.split("\n\n").partition(is_expressible);
     assert!(kept.len() > 400 && refused.len() * 10 < kept.len(), "{} refused", refused.len());
