@@ -50,7 +50,8 @@ impl Input {
             .map_err(|(source, fault)| Error::Refused(source.render(&fault)))?;
         let flags = (flags.with_first_line_of(&source))
             .map_err(|fault| Error::Refused(source.render(&fault)))?;
-        let options = flags.reading.options(signatures);
+        let mut options = flags.reading.options(signatures);
+        options.echo = flags.echo;
         Ok(Case { source, flags, options })
     }
 

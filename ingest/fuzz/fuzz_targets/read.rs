@@ -25,7 +25,7 @@ fn check(name: &str, bytes: &[u8], options: &ReadOptions) {
     let script = match read(&source, options) {
         Ok(script) => script,
         Err(fault) => {
-            assert!(source.text().is_char_boundary(fault.span.range().start), "{fault:?}");
+            assert!(source.text().get(fault.span.range()).is_some(), "{fault:?}");
             return drop(source.render(&fault));
         }
     };

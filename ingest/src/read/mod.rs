@@ -36,7 +36,7 @@ pub fn read<'a>(source: &'a Source, options: &'a ReadOptions) -> Result<Script<'
         return Ok(Script {
             entries: Entries::Kept(entries?),
             warnings: vec![],
-            has_actions: false,
+            implies_actions: true,
         });
     }
     let text = text?;
@@ -47,14 +47,14 @@ pub fn read<'a>(source: &'a Source, options: &'a ReadOptions) -> Result<Script<'
     let Reading { entries, warnings, has_actions } = checked;
     let entries =
         entries.map_or(Entries::Reread { source, text, options, semicolons }, Entries::Kept);
-    Ok(Script { entries, warnings, has_actions })
+    Ok(Script { entries, warnings, implies_actions: !has_actions && !options.echo })
 }
 
 /// A text that has been checked whole.
 pub struct Script<'a> {
     entries: Entries<'a>,
     warnings: Vec<Diagnostic>,
-    has_actions: bool,
+    implies_actions: bool,
 }
 
 enum Entries<'a> {
@@ -76,7 +76,7 @@ impl Script<'_> {
     /// The phrases, in order. In a text with no action, each program is followed by a
     /// phrase that prints it and one that runs it, and a bare fragment by one that prints it.
     pub fn phrases(&self) -> impl Iterator<Item = Phrase> {
-        self.entries().flat_map(|entry| entry.into_phrases(!self.has_actions))
+        self.entries().flat_map(|entry| entry.into_phrases(self.implies_actions))
     }
 
     /// The programs that the text defines, states or acts on, in order and each once.

@@ -9,6 +9,9 @@ use crate::{Language, ReadLimits, Signature, Source, Span, paste};
 pub struct ReadOptions {
     /// Refuse the slips that would otherwise be mended with a warning.
     pub strict: bool,
+    /// The toplevel's replies will be shown. They are then all that OCaml text with no
+    /// action asks for, so its programs are not printed and run.
+    pub echo: bool,
     /// The constructors that terms may use, tried in order. With none: our Small21, then Small20.
     pub signatures: Vec<Signature>,
     /// The sizes past which a text is refused.

@@ -2,7 +2,8 @@
 
 use super::{Entry, ReadOptions};
 use crate::limits::{Budget, Refusal};
-use crate::{Diagnostic, Fragment, Signature, Sort, Source, Term, Type, concrete, paste, sexp};
+use crate::{Diagnostic, Fragment, Signature, Sort, Source, Span, Term, Type};
+use crate::{concrete, paste, sexp, with_stack};
 
 #[derive(Clone, Copy)]
 enum Notation {
@@ -31,13 +32,28 @@ pub(super) fn read(
             _ => Err(fault),
         }
     });
-    let mut budget = Budget::new(options.limits);
+    let (text, mut budget) = (source.text(), Budget::new(options.limits));
+    let terms = terms.map_err(|fault| Diagnostic { span: aligned(fault.span, text), ..fault });
+    let is_ascii = text.is_ascii();
     let entry = |term: Term| {
         budget.open(term.span(), 0);
         let term = budget.admit(term).map_err(Refusal::into_diagnostic)?;
+        let term = if is_ascii { term } else { aligned_term(&term, text) };
         Ok(Entry { phrase: None, subjects: fragment(term, &signatures).into_iter().collect() })
     };
     Some(terms.and_then(|terms| terms.into_iter().map(entry).collect()))
+}
+
+/// `span` widened to whole characters: retyping a word in ASCII moves its parts by a few bytes.
+fn aligned(span: Span, text: &str) -> Span {
+    let start = (0..=span.start()).rfind(|&at| text.is_char_boundary(at));
+    let end = (span.end()..text.len()).find(|&at| text.is_char_boundary(at));
+    Span::new(start.unwrap_or(0), end.unwrap_or(text.len()))
+}
+
+fn aligned_term(term: &Term, text: &str) -> Term {
+    let children = term.children().iter().map(|child| aligned_term(child, text));
+    with_stack(|| term.with_children(children)).at(aligned(term.span(), text))
 }
 
 /// The bytes of code that are enough to tell the notation.

@@ -82,6 +82,16 @@ fn a_text_with_no_action_prints_and_runs_each_program_once() {
 }
 
 #[test]
+fn under_echo_a_text_with_no_action_gets_only_its_replies() {
+    let mut options = strict();
+    options.echo = true;
+    let (phrases, _) = accepted(&format!("let p = {};; ES", program("p")), &options);
+    assert_eq!((describe_actions(&phrases).len(), describe_replies(&phrases).len()), (0, 2));
+    let (phrases, _) = accepted("Program p { ; }", &options);
+    assert_eq!(describe_actions(&phrases), printed_and_run(&[program("p")]));
+}
+
+#[test]
 fn programs_are_those_defined_stated_or_acted_on() {
     let [a, b, c] = ["a", "b", "c"].map(program);
     let text =

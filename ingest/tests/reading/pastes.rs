@@ -83,6 +83,16 @@ fn other_notations_arrive_damaged_too() {
 }
 
 #[test]
+fn places_in_retyped_concrete_syntax_are_whole_characters() {
+    let (source, options) =
+        (Source::new("a.s21", "Program p { int\u{A0}ﬁn = −1; ﬁn = ﬁn; }"), strict());
+    let program = read(&source, &options).unwrap().programs().next().unwrap();
+    assert!(program.descendants().all(|term| source.text().get(term.span().range()).is_some()));
+    let source = Source::new("a.sexp", "”\u{A0}");
+    assert_eq!(read(&source, &options).unwrap_err().span.range().start, 0);
+}
+
+#[test]
 fn a_files_options_are_found_behind_damage_but_only_before_all_code() {
     let words =
         |text: &str| file_options(&Source::new("a.ml", text)).map(|(_, words)| words.join(" "));
