@@ -11,6 +11,7 @@ const SAMPLE: usize = 4096;
 ///
 /// # Errors
 /// The file is not text. The [`Source`] that comes with the message serves only to render it.
+#[expect(clippy::result_large_err, reason = "it is returned once for a file")]
 pub fn decode(name: &str, bytes: &[u8]) -> Result<Source, (Source, Diagnostic)> {
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0));
     let bytes = &bytes[mark..];

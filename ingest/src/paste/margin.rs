@@ -9,8 +9,7 @@ use super::{Line, Shelters, blanked, is_space, lines, numbering};
 pub(crate) const WRAP_MARKS: [&str; 8] = ["↪", "↳", ",→", ", →", "\u{592}→", "⤷", "➥", "→"];
 
 pub(super) fn clear(text: &str) -> Cow<'_, str> {
-    let layers: [fn(&str) -> Vec<Range<usize>>; 4] =
-        [quoting, numbering::line_numbers, wrap_marks, dashes];
+    let layers = [quoting, numbering::line_numbers, wrap_marks, dashes];
     layers.into_iter().fold(text.into(), |text, layer| {
         let ranges = layer(&text);
         blanked(text, ranges)
