@@ -63,11 +63,13 @@ impl NativeStack {
     const SEGMENT: usize = 16 << 20;
     /// Also what an observer's callback and the output's writer can count on.
     const RED_ZONE: usize = 256 << 10;
-    /// Generous: a call in a few operators takes a quarter of this.
-    const BYTES_PER_RECORD: usize = if cfg!(debug_assertions) { 16 << 10 } else { 1 << 10 };
+    /// An optimised call within an operator or two takes half of this.
+    const BYTES_PER_RECORD: usize = if cfg!(debug_assertions) { 6 << 10 } else { 1 << 10 };
+    /// What mapping a segment costs, so that a loop at a segment's edge also ends in good time.
+    pub const STEPS_PER_SEGMENT: u32 = 256;
 
     pub fn for_depth(records: usize) -> NativeStack {
-        NativeStack::here(records.saturating_mul(Self::BYTES_PER_RECORD) / Self::SEGMENT + 8)
+        NativeStack::here(records.saturating_mul(Self::BYTES_PER_RECORD) / Self::SEGMENT + 4)
     }
 
     fn here(spare_segments: usize) -> NativeStack {
@@ -88,8 +90,17 @@ impl NativeStack {
 
     /// Does `work` on a new segment, which it is given.
     pub fn grow<T>(self, work: impl FnOnce(NativeStack) -> Run<T>) -> Run<T> {
-        let spare = self.spare_segments.checked_sub(1);
+        let spare = self.spare_segments.checked_sub(1).filter(|_| Self::memory_remains());
         let spare = spare.ok_or_else(|| Stop::exhausted(Limit::Depth))?;
         stacker::grow(Self::SEGMENT, || work(NativeStack::here(spare)))
+    }
+
+    /// `stacker` panics when the system refuses a segment, as under `ulimit -v`. So ask first, and
+    /// for enough that other threads can go on too.
+    fn memory_remains() -> bool {
+        let mut probe = Vec::<u8>::new();
+        let granted = probe.try_reserve_exact(16 * Self::SEGMENT).is_ok();
+        std::hint::black_box(probe);
+        granted
     }
 }

@@ -218,6 +218,7 @@ impl<'a, W: Watcher> Machine<'a, W> {
     #[cold]
     #[inline(never)]
     fn on_new_segment<T>(&mut self, work: impl FnOnce(&mut Self) -> Run<T>) -> Run<T> {
+        self.steps.spend(NativeStack::STEPS_PER_SEGMENT)?;
         let old = self.native_stack;
         let outcome = old.grow(|new| {
             self.native_stack = new;
