@@ -142,7 +142,7 @@ fn ctrl_c_keeps_what_was_found() {
     use std::process::Stdio;
     // A late program leaves a mark, which tells the test that there is something to keep.
     let mark = "if name = \"p2500\" then close_out (open_out (Sys.getenv \"MARK\"));\n  declare machine record globals;";
-    let desk = desk_with(&[WRONG_SUM, ("declare machine record globals;", mark)]);
+    let desk = desk_with(&[("exp ( > )", "exp ( >= )"), ("declare machine record globals;", mark)]);
     let mut command = desk.command(&["fuzz", "--ref", "mine.ml", "--time", "600"]);
     let mut child = command.env("MARK", desk.path("mark")).stdout(Stdio::piped()).spawn().unwrap();
     while !desk.path("mark").exists() && child.try_wait().unwrap().is_none() {
@@ -152,7 +152,7 @@ fn ctrl_c_keeps_what_was_found() {
         desk.program("kill").args(["-INT", &child.id().to_string()]).status().unwrap().success()
     );
     Outcome::from(child.wait_with_output().unwrap()).exits(1).prints("Stopped early: interrupted");
-    assert!(desk.read("findings/finding-1.ml").contains("Plus"));
+    assert!(desk.read("findings/finding-1.ml").contains("GT"));
 }
 
 #[test]
@@ -226,8 +226,7 @@ const SEMINAR_SLIPS: [(&str, &str, &str); 9] = [
     // `continue` in a procedure unwinds into the caller's loop.
     (
         "| Named _ -> raise (StaticErrorS (\"Wrong Use of Continue",
-        "| Named _ when (match record.below with Some { head = LoopBody; _ } -> true | _ -> false) ->
-             relay record Continue
+        "| Named _ when record.height > 1 -> relay record Continue
          | Named _ -> raise (StaticErrorS (\"Wrong Use of Continue",
         "Pcd Continue",
     ),

@@ -52,8 +52,8 @@ Examples:
   small21 fuzz --ref mine.ml --seed 2 --time 60     look further")]
 // Generated programs are small, so an engine that hangs on one is given up on early.
 #[command(
-    mut_arg("timeout", |it| it.default_value("2").help("Longest time that a program may take in OCaml")),
-    mut_arg("max_output", |it| it.default_value("4M")),
+    mut_arg("timeout", |it| it.default_value("1").help("Longest time that a program may take in OCaml")),
+    mut_arg("max_output", |it| it.default_value("1M")),
     mut_arg("echo", |it| it.hide(true)),
     mut_arg("strict", |it| it.hide(true))
 )]

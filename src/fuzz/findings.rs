@@ -22,6 +22,9 @@ const SECOND_LOOKS: usize = 8;
 /// How many programs with one symptom are shrunk.
 const LOOKS_PER_SYMPTOM: usize = 5;
 
+/// Any two programs may share a declaration and its rule; this many traits mean more.
+const TELLING_OVERLAP: usize = 5;
+
 /// Constructors that hold a program together, and so tell nothing about a slip.
 const SCAFFOLDING: [&str; 24] = [
     "Prog", "Block", "UnL", "SeqC", "SeqD", "SeqS", "ED", "ES", "EE", "EFP", "EAP", "FP", "AP",
@@ -46,6 +49,29 @@ impl Finding {
     /// The number of constructors in its program.
     pub(crate) fn nodes(&self) -> usize {
         constructor_count(&self.witness.program)
+    }
+
+    /// Whether one accounts for the other, or both need much the same unusual setting.
+    fn is_akin_to(&self, other: &Finding) -> bool {
+        let (mine, theirs) = (&self.traits, &other.traits);
+        let shared = mine.names.intersection(&theirs.names).count();
+        let is_mostly_shared = 2 * shared > mine.names.union(&theirs.names).count();
+        let looks_alike = self.witness.difference.cause.what == other.witness.difference.cause.what;
+        mine.account_for(theirs)
+            || theirs.account_for(mine)
+            || mine.is_in_printer == theirs.is_in_printer
+                && shared >= TELLING_OVERLAP
+                && (is_mostly_shared || looks_alike)
+    }
+
+    /// The smaller of the two, standing for both.
+    fn joined_with(self, other: Finding) -> Finding {
+        let (mut kept, dropped) =
+            if self.nodes() <= other.nodes() { (self, other) } else { (other, self) };
+        kept.traits.names.retain(|name| dropped.traits.names.contains(name));
+        kept.first_program = kept.first_program.min(dropped.first_program);
+        kept.programs += dropped.programs;
+        kept
     }
 }
 
@@ -92,6 +118,8 @@ impl Findings {
         let is_accounted_for = self.list.iter().any(|known| known.traits.account_for(&traits));
         let is_worth_a_look = match is_accounted_for {
             _ if interrupt::requested() => self.list.is_empty(),
+            // Shrinking a program that hangs takes seconds.
+            _ if witness.timed_out => earlier.is_empty() && !is_accounted_for,
             true => earlier.is_empty() && self.second_looks < SECOND_LOOKS,
             false => earlier.len() < LOOKS_PER_SYMPTOM,
         };
@@ -108,19 +136,10 @@ impl Findings {
         self.merge(Finding { witness, first_program: index, programs: 1, file: None, traits });
     }
 
+    /// Adds a finding, which takes in all those that it is akin to.
     fn merge(&mut self, mut new: Finding) {
-        let outdoes = |one: &Finding, other: &Finding| {
-            one.traits.account_for(&other.traits)
-                && (!other.traits.account_for(&one.traits) || one.nodes() <= other.nodes())
-        };
-        if let Some(known) = self.list.iter_mut().find(|known| outdoes(known, &new)) {
-            known.programs += 1;
-            return;
-        }
-        let outdone: Vec<_> = self.list.extract_if(.., |known| outdoes(&new, known)).collect();
-        for known in outdone {
-            new.programs += known.programs;
-            new.first_program = new.first_program.min(known.first_program);
+        while let Some(at) = self.list.iter().position(|known| known.is_akin_to(&new)) {
+            new = self.list.remove(at).joined_with(new);
         }
         self.list.push(new);
         self.list.sort_by_key(|finding| finding.first_program);

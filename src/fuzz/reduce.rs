@@ -10,10 +10,13 @@ use crate::compare::{Cause, Difference, Pair, Part, Verdict};
 use crate::engine::Settings;
 use crate::generate::{Grammar, Outcome, Rehearsal};
 use crate::interrupt;
-use crate::shrink::shrink;
+use crate::shrink::{as_initial_values, shrink};
 
 /// The least time allowed to a candidate. Most need under a millisecond.
 const QUICK: Duration = Duration::from_millis(100);
+
+/// How many bytes a candidate may write beyond twice what the original does.
+const SPARE_OUTPUT: u64 = 30_000;
 
 /// Shrinking ends with the best so far once this many candidates have timed out.
 const MOST_TIME_OUTS: usize = 60;
@@ -25,7 +28,8 @@ pub(crate) struct Witness {
     pub(crate) difference: Difference,
     /// Whether one side met a limit, and if so whether that was the time-out.
     pub(super) was_cut_short: bool,
-    timed_out: bool,
+    pub(super) timed_out: bool,
+    output: u64,
 }
 
 impl Witness {
@@ -37,6 +41,7 @@ impl Witness {
             difference: *difference,
             was_cut_short,
             timed_out,
+            output: trial.output,
         })
     }
 
@@ -78,15 +83,24 @@ impl Reducer<'_> {
     pub(super) fn plainest(&self, witness: Witness) -> Witness {
         let is_in_printer = witness.is_in_printer();
         let shrunk = self.of_same_kind(witness, QUICK);
-        let may_time_out = shrunk.timed_out;
-        self.reduce(shrunk, QUICK, |new| {
-            new.is_in_printer() == is_in_printer && (may_time_out || !new.timed_out)
-        })
+        if shrunk.timed_out {
+            return shrunk;
+        }
+        let was_cut_short = shrunk.was_cut_short;
+        let is_alike = |new: &Witness| new.is_in_printer() == is_in_printer;
+        let smallest = self.reduce(shrunk, QUICK, |new| {
+            is_alike(new) && !new.timed_out && (was_cut_short || !new.was_cut_short)
+        });
+        // A wrong expression shows under many statements; a declaration stands for them all.
+        let mut declared = as_initial_values(self.grammar, &smallest.program).into_iter();
+        let plain = declared.find_map(|program| {
+            self.witness(&program).filter(|new| is_alike(new) && !new.was_cut_short)
+        });
+        plain.unwrap_or(smallest)
     }
 
-    /// Runs the witness again with the full time-out: `None` if it no longer differs.
-    pub(super) fn confirmed(&self, witness: &Witness) -> Option<Witness> {
-        Witness::of(&witness.program, Trial::of(&witness.program, self.pair, &self.settings))
+    fn witness(&self, program: &Term) -> Option<Witness> {
+        Witness::of(program, Trial::of(program, self.pair, &self.settings))
     }
 
     fn reduce(
@@ -95,7 +109,9 @@ impl Reducer<'_> {
         patience: Duration,
         is_alike: impl Fn(&Witness) -> bool,
     ) -> Witness {
-        let hurried = Settings { timeout: patience.min(self.settings.timeout), ..self.settings };
+        let mut hurried =
+            Settings { timeout: patience.min(self.settings.timeout), ..self.settings };
+        hurried.limits.output = hurried.limits.output.min(2 * start.output + SPARE_OUTPUT);
         let steps = self.step_budget(&start.program);
         let (mut best, mut time_outs) = (start.clone(), 0);
         shrink(self.grammar, &start.program, &mut |candidate| {
@@ -112,9 +128,9 @@ impl Reducer<'_> {
             let found = Witness::of(candidate, trial).filter(&is_alike);
             ControlFlow::Continue(found.map(|found| best = found).is_some())
         });
-        // A hurried time-out may only mean a busy computer.
-        if best.timed_out && best.program != start.program {
-            return self.confirmed(&best).filter(is_alike).unwrap_or(start);
+        // A hurried limit may only mean a busy computer, or a longer run.
+        if best.was_cut_short && best.program != start.program {
+            return self.witness(&best.program).filter(is_alike).unwrap_or(start);
         }
         best
     }

@@ -13,6 +13,8 @@ use crate::transcript::Transcript;
 pub(super) struct Trial {
     pub(super) verdict: Verdict,
     stops: [Option<Stop>; 2],
+    /// The length of the longer transcript, of those that are whole.
+    pub(super) output: u64,
 }
 
 impl Trial {
@@ -21,7 +23,9 @@ impl Trial {
         let program = Program::of_term(program);
         let sides = pair.engines().map(|engine| Transcript::of(&program, engine, settings));
         let verdict = pair.judge.verdict(&program, sides.each_ref(), settings);
-        Trial { verdict, stops: sides.map(|side| side.stop) }
+        let whole = sides.iter().filter(|side| side.stop.is_none());
+        let output = whole.map(|side| side.text.len() as u64).max().unwrap_or(0);
+        Trial { verdict, output, stops: sides.map(|side| side.stop) }
     }
 
     pub(super) fn was_cut_short(&self) -> bool {

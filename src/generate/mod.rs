@@ -91,7 +91,7 @@ impl<'g> Generator<'g> {
                 (Intent::Faulty, Outcome::Finished) => dice.one_in(8),
                 _ => true,
             };
-            if is_kept {
+            if is_kept && !rehearsal::is_wordy(&program) {
                 return Generated { program, intent, rehearsal };
             }
         }

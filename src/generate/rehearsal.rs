@@ -1,5 +1,6 @@
 //! A trial run on our own machine, which costs far less than a time-out in OCaml.
 
+use std::io;
 use std::ops::ControlFlow;
 
 use small21_ingest::Term;
@@ -7,6 +8,7 @@ use small21_interp::{Coverage, Ending, Options};
 
 /// The executed statements that a generated program may take.
 const BRIEF: u64 = 250;
+const TRACE_BYTES: u64 = 200_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Outcome {
@@ -39,4 +41,12 @@ impl Rehearsal {
         };
         Rehearsal { outcome, rules: seen.rules }
     }
+}
+
+/// Whether a full trace is long, as it is after a few steps with a large array.
+pub(super) fn is_wordy(program: &Term) -> bool {
+    let mut options = Options::default();
+    options.limits.output = TRACE_BYTES;
+    options.limits.steps = BRIEF;
+    matches!(small21_interp::run(program, &options, &mut io::sink()), Ok(Ending::Exhausted(_)))
 }

@@ -13,6 +13,7 @@ use rustc_hash::FxHashSet;
 use small21_ingest::{Shape, Term, Type};
 
 use crate::generate::{Grammar, Node};
+pub(crate) use reassemble::as_initial_values;
 
 /// Programs that may stand for the current one, by a change at one node.
 type Pass = fn(&Draft, &Node) -> Vec<Term>;

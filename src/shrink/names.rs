@@ -6,6 +6,7 @@ use small21_ingest::{Shape, Term};
 
 use super::Shrinker;
 use super::passes::substitute;
+use crate::generate::replace;
 
 /// The letters that suit a name first met under this constructor.
 fn letters(holder: &str) -> &'static str {
@@ -34,6 +35,11 @@ fn names(program: &Term) -> Vec<(Term, &'static str)> {
 }
 
 pub(super) fn tidy(shrinker: &mut Shrinker) -> ControlFlow<()> {
+    // The program's name may be another's by chance alone.
+    let apart = replace(&shrinker.best.program, 1, &Term::string("program"));
+    if shrinker.best.grammar.admits(&apart) {
+        shrinker.adopt_if_interesting(apart)?;
+    }
     let mut settled: Vec<Term> = Vec::new();
     let is_open = |settled: &[Term], name: &Term| !settled.contains(name);
     while let Some((old, holder)) =

@@ -1,9 +1,11 @@
 //! Changes that throw the whole program away but for a piece or two, which
 //! brings an expression or a procedure's body up to the outermost block.
 
-use small21_ingest::{Term, Type};
+use small21_ingest::{Language, Term, Type};
 
+use super::passes::substitute;
 use super::{Draft, Node, constructor_count};
+use crate::generate::syntax::node;
 use crate::generate::{Grammar, replace};
 
 /// A small program with a hole.
@@ -66,8 +68,15 @@ pub(super) fn in_smallest_program(draft: &Draft, node: &Node) -> Vec<Term> {
 
 fn framed(draft: &Draft, node: &Node, most: usize) -> Vec<(Term, usize)> {
     let frames = if is_piece(node) { frames(draft, node.ty) } else { Vec::new() };
-    let fill = |frame: Frame| (replace(&frame.program, frame.hole, &node.term), frame.hole);
-    frames.into_iter().take(most).map(fill).collect()
+    let mut framed = Vec::new();
+    for Frame { program, hole, .. } in frames.into_iter().take(most) {
+        // A frame may declare the type of what goes in it.
+        let retyped = substitute(&program, &|term| *term == node!(Int), &node!(Bool));
+        let retyped = Some(retyped).filter(|it| *it != program && draft.grammar.admits(it));
+        let programs = [program].into_iter().chain(retyped);
+        framed.extend(programs.map(|program| (replace(&program, hole, &node.term), hole)));
+    }
+    framed
 }
 
 /// The node with one other piece of the program, such as the declaration that it needs.
@@ -86,4 +95,22 @@ pub(super) fn with_another_piece(draft: &Draft, node: &Node) -> Vec<Term> {
         }
     }
     candidates
+}
+
+/// For each compound expression of `program`, smallest first, the programs that
+/// only declare a variable with that value.
+pub(crate) fn as_initial_values(grammar: &Grammar, program: &Term) -> Vec<Term> {
+    let mut values = grammar.nodes(program);
+    values.retain(|node| *node.ty == Type::Named("exp") && node.term.size() > 2);
+    values.sort_by_key(|node| node.term.size());
+    let declaring = |ty, value: &Term| {
+        let variable = node!(Var, ty, "x", value.clone());
+        match grammar.language() {
+            Language::Small21 => node!(Prog, "p", node!(Block, variable, node!(UnL, node!(ES)))),
+            Language::Small20 => node!(Prog, "p", node!(Seq, vec![node!(StmD, variable)])),
+        }
+    };
+    let programs =
+        values.iter().flat_map(|it| [node!(Int), node!(Bool)].map(|ty| declaring(ty, &it.term)));
+    programs.filter(|program| grammar.admits(program)).collect()
 }

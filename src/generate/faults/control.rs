@@ -87,9 +87,10 @@ fn strays(list: &mut List) {
         });
         // A procedure's body is outside the loop that calls it.
         list.add(Statement, &format!("{needs} WhileDo"), move |b| {
-            let stray = stray(b);
-            let call = called(b, None, stray);
-            in_loop(b, call)
+            let name = b.unique_name("u");
+            let declaration = procedure(node!(Void), name, node!(EFP), stray(b));
+            let call = followed(b, node!(Call, name, node!(EAP)));
+            node!(BlockS, declaration, in_loop(b, call))
         });
     }
 }
