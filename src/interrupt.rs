@@ -40,7 +40,11 @@ pub(crate) fn requested() -> bool {
     REQUESTED.load(Ordering::SeqCst)
 }
 
-/// Forgets a Ctrl-C that has been dealt with.
-pub(crate) fn clear() {
+/// Lets Ctrl-C end `work` alone. Before and after it, a signal ends us as usual.
+pub(crate) fn confined_to<T>(work: impl FnOnce() -> T) -> T {
+    defer();
+    let result = work();
+    DEFERRED.store(false, Ordering::SeqCst);
     REQUESTED.store(false, Ordering::SeqCst);
+    result
 }

@@ -1,9 +1,11 @@
 //! The conversation behind `small21 repl`.
 
 use std::env;
+use std::ffi::OsStr;
 use std::io::{self, BufRead, IsTerminal, Write};
 use std::path::PathBuf;
 
+use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 use small21_ingest::{Session, Source};
 
@@ -12,7 +14,29 @@ use crate::error::{Error, Result};
 use crate::settings::RunFlags;
 use crate::{interrupt, terminal};
 
-pub(crate) struct Repl<'a> {
+/// Reads and answers until the input ends or says `#quit;;`.
+pub(crate) fn converse(engine: &OsStr, flags: &RunFlags) -> Result<()> {
+    // The editor sets a handler for Ctrl-C, so it must exist before ours is set, or ours is lost.
+    let editor = io::stdin().is_terminal().then(DefaultEditor::new).transpose().map_err(broken)?;
+    let engine = engine::open(engine, None)?;
+    let mut repl = Repl {
+        engine: &*engine,
+        settings: Settings { echo: true, ..flags.streaming() },
+        session: Session::new(flags.reading.options(&engine::reading_signatures(&[&*engine]))),
+        pending: String::new(),
+    };
+    match editor {
+        Some(editor) => repl.edit_lines(editor)?,
+        None => repl.follow_pipe()?,
+    }
+    repl.answer()
+}
+
+fn broken(error: ReadlineError) -> Error {
+    Error::Usage(format!("cannot use this terminal: {error}"))
+}
+
+struct Repl<'a> {
     engine: &'a dyn Engine,
     settings: Settings,
     session: Session,
@@ -20,27 +44,14 @@ pub(crate) struct Repl<'a> {
     pending: String,
 }
 
-impl<'a> Repl<'a> {
-    pub fn new(engine: &'a dyn Engine, flags: &RunFlags) -> Repl<'a> {
-        let session = Session::new(flags.reading.options(&engine::reading_signatures(&[engine])));
-        let settings = Settings { echo: true, ..flags.streaming() };
-        Repl { engine, settings, session, pending: String::new() }
-    }
-
-    /// Reads and answers until the input ends or says `#quit;;`.
-    pub fn converse(&mut self) -> Result<()> {
-        interrupt::defer();
-        if io::stdin().is_terminal() { self.edit_lines() } else { self.follow_pipe() }?;
-        self.answer()
-    }
-
-    fn edit_lines(&mut self) -> Result<()> {
-        let broken = |error| Error::Usage(format!("cannot use this terminal: {error}"));
-        let mut editor = rustyline::DefaultEditor::new().map_err(broken)?;
+impl Repl<'_> {
+    fn edit_lines(&mut self, mut editor: DefaultEditor) -> Result<()> {
         // History is a convenience: the conversation goes on without it.
         let history = history_path();
         let _ = history.as_ref().map(|path| editor.load_history(path));
-        terminal::tell("Paste a term and end it with ;;  Ctrl-C stops a program, Ctrl-D leaves.");
+        terminal::tell(
+            "End each phrase with ;; as in OCaml. progSem p;; runs p, Ctrl-C stops it, Ctrl-D leaves.",
+        );
         loop {
             match editor.readline(if self.pending.is_empty() { "# " } else { "  " }) {
                 Ok(line) if self.is_farewell(&line) => return Ok(()),
@@ -102,11 +113,11 @@ impl<'a> Repl<'a> {
         diagnostics.iter().for_each(|diagnostic| terminal::tell(source.render(diagnostic)));
         let toplevel = Toplevel { engine: self.engine, settings: &self.settings };
         let mut out = terminal::raw_output();
-        interrupt::clear();
-        for phrase in phrases.iter().take_while(|_| !interrupt::requested()) {
-            toplevel.evaluate_aloud(phrase, &source, &mut out)?;
-        }
-        interrupt::clear();
+        interrupt::confined_to(|| {
+            let mut phrases = phrases.iter().take_while(|_| !interrupt::requested());
+            phrases
+                .try_for_each(|phrase| toplevel.evaluate_aloud(phrase, &source, &mut out).map(drop))
+        })?;
         Ok(out.flush()?)
     }
 }

@@ -28,4 +28,5 @@ if ((${#missing[@]})); then
     "${as_root[@]}" apt-get install -y -qq --no-install-recommends "${missing[@]}"
 fi
 
+export SMALL21_CACHE=${SMALL21_CACHE:-$PWD/target/tmp/cache}
 cargo test --workspace --locked "$@" -- --include-ignored

@@ -4,9 +4,8 @@ use std::ffi::OsString;
 
 use clap::Args;
 
-use crate::engine;
 use crate::error::{Result, Status};
-use crate::repl::Repl;
+use crate::repl;
 use crate::settings::RunFlags;
 
 /// Paste phrases and see the replies, as in the OCaml toplevel
@@ -26,7 +25,7 @@ pub(super) struct Arguments {
 
 impl Arguments {
     pub fn execute(self) -> Result<Status> {
-        Repl::new(&*engine::open(&self.engine, None)?, &self.flags).converse()?;
+        repl::converse(&self.engine, &self.flags)?;
         Ok(Status::Success)
     }
 }

@@ -41,3 +41,39 @@ fn ctrl_c_stops_the_program_and_not_the_conversation() {
         .warns("interrupted")
         .prints("- : int = 7");
 }
+
+/// `script` gives the command a terminal, where the line editor is in charge.
+#[test]
+#[cfg(target_os = "linux")]
+#[ignore = "needs script, from util-linux"]
+fn on_a_terminal_pastes_ctrl_c_and_history_work() {
+    let desk = Desk::new();
+    let repl = format!(
+        "exec timeout --foreground -s KILL 60 '{}' repl --trace final --max-steps 2G",
+        crate::support::BINARY
+    );
+    let mut command = desk.program("script");
+    command.args(["-qec", &repl, "/dev/null"]).env("TERM", "xterm").env("SHELL", "/bin/sh");
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let (mut keys, mut screen) =
+        (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()));
+    let mut await_text = |text: &str| {
+        let mut seen = Vec::new();
+        while !seen.ends_with(text.as_bytes()) {
+            let read = screen.read_until(*text.as_bytes().last().unwrap(), &mut seen).unwrap();
+            assert!(read > 0, "no {text:?} in {}", String::from_utf8_lossy(&seen));
+        }
+    };
+    await_text("# ");
+    write!(keys, "let k =\r  7;;\rk;;\r{ENDLESS}\r").unwrap();
+    await_text("- : int = 7");
+    await_text("Goto \"l\"))));;");
+    std::thread::sleep(std::time::Duration::from_millis(500));
+    write!(keys, "\x03").unwrap();
+    await_text("interrupted");
+    await_text("# ");
+    write!(keys, "\x1b[A\x1b[A\r#quit;;\r").unwrap();
+    await_text("- : int = 7");
+    assert!(child.wait().unwrap().success());
+    assert!(desk.read(".state/small21/history").contains("let k =\\n  7;;"));
+}
