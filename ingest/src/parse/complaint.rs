@@ -17,7 +17,10 @@ pub(crate) fn mend(span: Span, slip: impl Into<String>, advice: &str) -> Diagnos
 /// The error for a token that is wrong wherever it stands.
 pub(crate) fn lexical_fault(text: &str, token: Token) -> Option<Diagnostic> {
     let written = token.span.of(text);
-    let opening = |length| Span::new(token.span.start(), token.span.start() + length);
+    let opening = |characters| {
+        let length: usize = written.chars().take(characters).map(char::len_utf8).sum();
+        Span::new(token.span.start(), token.span.start() + length)
+    };
     let (span, message, help) = match token.kind {
         Kind::UnclosedString => (opening(1), "this string is never closed", "end it with `\"`"),
         Kind::UnclosedComment if written.matches('"').count() % 2 == 1 => (

@@ -37,6 +37,7 @@ fn each_mistake_is_marked_and_explained() {
         };
         let text = source.render(&fault);
         if fault.span.range().start != at
+            || source.text().get(fault.span.range()).is_none()
             || !words_of(&text).contains(words)
             || fault.help.is_none()
         {
