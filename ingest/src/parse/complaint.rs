@@ -132,8 +132,11 @@ impl Parser<'_> {
                 "write an integer such as `42` or `0x2A`; a name cannot start with a digit".into(),
             ),
             Kind::Stray => (
-                format!("unexpected character `{}`", written.escape_debug()),
-                "outside strings and comments, OCaml text is plain ASCII".to_owned(),
+                format!(
+                    "unexpected character `{}`",
+                    written.escape_debug().to_string().replace("\\\\", "\\")
+                ),
+                "OCaml allows it only inside a string or a comment: remove it".to_owned(),
             ),
             Kind::TypeVariable => (
                 format!("expected a term, found `{written}`"),
@@ -163,6 +166,7 @@ impl Parser<'_> {
                     _ => "",
                 };
                 let help = match constructor {
+                    "" if written.starts_with('/') => "a comment is written `(* … *)`".to_owned(),
                     "" => NOTATION.to_owned(),
                     _ => format!("in a program it is written `{constructor} (a, b)`"),
                 };
@@ -177,6 +181,7 @@ impl Parser<'_> {
         let before = quote(self.text, self.previous.span);
         match (self.previous.kind, self.next.kind) {
             (Kind::In, Kind::Finish) => "an expression follows `in`; `;;` ends a definition".into(),
+            (_, Kind::Semicolon) => "a phrase ends with two `;` and no space between".to_owned(),
             (Kind::Finish, _) => NOTATION.to_owned(),
             (Kind::Comma, _) => "remove the comma before it, or add what is missing".to_owned(),
             (_, Kind::In | Kind::And | Kind::CloseBracket | Kind::End)

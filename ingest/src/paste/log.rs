@@ -16,8 +16,15 @@ pub(super) fn untyped(text: &str) -> Vec<Range<usize>> {
         prompts.skip_while(|&(line, _)| shelters.cover(line)).collect();
     let Some(&(first, _)) = prompts.first() else { return Vec::new() };
     // A selection often starts just after a prompt.
-    let unprompted = lines(&text[..first.start])
-        .filter(|line| line.text.starts_with("let ") || line.text.starts_with("(*"))
+    let preamble = &text[..first.start];
+    let is_reply = preamble.trim_start().starts_with("val ")
+        && !["...", "<", "type ", "exception "].iter().any(|sign| preamble.contains(sign));
+    let unprompted = lines(preamble)
+        .filter(|line| {
+            line.text.starts_with("let ")
+                || line.text.starts_with("(*")
+                || is_reply && line.text.starts_with("val ")
+        })
         .map(|line| (line.start, line.start));
     let starts: Vec<(usize, usize)> =
         unprompted.chain(prompts.iter().map(|&(line, typed)| (line.start, typed))).collect();
@@ -36,6 +43,16 @@ pub(super) fn untyped(text: &str) -> Vec<Range<usize>> {
     }
     ranges.push(done..text.len());
     ranges
+}
+
+/// Whether the toplevel answered the phrase that ends at `end` with an error, and the
+/// session went on. `cleaned` is `text` less its replies.
+pub(crate) fn was_rejected(text: &str, cleaned: &str, end: usize) -> bool {
+    let rest = cleaned.get(end..).and_then(|rest| rest.trim_start().strip_prefix(";;"));
+    let Some(rest) = rest.filter(|rest| !rest.trim_start().is_empty()) else { return false };
+    let reply = cleaned.len() - rest.len()..cleaned.len() - rest.trim_start().len();
+    let reply = text.get(reply).unwrap_or_default();
+    reply.trim_end().ends_with('#') && lines(reply).any(|line| line.text.starts_with("Error:"))
 }
 
 /// Where the typing starts, if `line` has a prompt.
@@ -62,7 +79,9 @@ fn tokens(text: &str, part: Range<usize>) -> impl Iterator<Item = (Token, usize)
 }
 
 /// Typing ends at its `;;`, or else at the next prompt that is not inside a string or a comment.
-fn end_of_typing(text: &str, mut from: usize, mut prompts: impl Iterator<Item = usize>) -> usize {
+/// What Ctrl-C abandoned does not count.
+fn end_of_typing(text: &str, start: usize, mut prompts: impl Iterator<Item = usize>) -> usize {
+    let mut from = start;
     loop {
         let limit = prompts.find(|&prompt| prompt >= from).unwrap_or(text.len());
         let is_decisive = |(token, _): &(Token, usize)| {
@@ -81,6 +100,7 @@ fn end_of_typing(text: &str, mut from: usize, mut prompts: impl Iterator<Item = 
                 let whole = tokens(text, from + open.span.start()..text.len()).next();
                 from = whole.map_or(text.len(), |(_, end)| end);
             }
+            _ if text[from..limit].trim_end().ends_with("Interrupted.") => return start,
             _ => return limit,
         }
     }

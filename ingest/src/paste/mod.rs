@@ -18,6 +18,7 @@ use std::ops::Range;
 
 use crate::Diagnostic;
 use crate::lex::{Kind, Lexer};
+pub(crate) use log::was_rejected;
 pub(crate) use margin::WRAP_MARKS;
 pub(crate) use typography::{in_ascii, is_space, plain};
 

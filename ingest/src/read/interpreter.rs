@@ -100,7 +100,7 @@ impl InterpreterFile {
             fault.span,
             format!("`{name}` is this file's own constructor, and was passed over"),
         )
-        .with_help("to run the program on this interpreter, name the file with --ref too")
+        .with_help("run it on the file's own machine: `small21 run FILE --ref FILE`")
     }
 }
 

@@ -9,7 +9,7 @@ use super::{Entry, State};
 use crate::lex::Kind;
 use crate::limits::Refusal;
 use crate::parse::{Segment, Segments};
-use crate::{Diagnostic, Severity, Source};
+use crate::{Diagnostic, Severity, Source, paste};
 
 /// What to make of `let p = Prog (…); printProg p` where it is valid as it stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -159,11 +159,20 @@ impl<'a, S: BorrowMut<State>> Reader<'a, S> {
         if let Some(first) = segment.tokens.first() {
             self.liveness.sweep(&mut state.scope, first.span.start());
         }
+        let end = segment.tokens.last().map_or(0, |last| last.span.end());
         let attempt = |tokens: &_| state.attempt(self.source, self.text, tokens);
         let found = slips::first_item(self.text, &segment, self.semicolons, attempt);
         let found = match &mut self.interpreter {
             Some(file) => file.screen(found, self.text, &segment.tokens, state)?,
-            None => Ok(found?),
+            None => match found {
+                Err(Refusal::Mistake(fault))
+                    if !state.strict && paste::was_rejected(self.source.text(), self.text, end) =>
+                {
+                    let message = format!("skipped, as the toplevel refused it: {}", fault.message);
+                    Err(Some(Diagnostic { severity: Severity::Warning, message, ..*fault }))
+                }
+                found => Ok(found?),
+            },
         };
         match found {
             Ok(found) => self.accept(found, segment).map(Some),

@@ -200,11 +200,29 @@ impl<'a> Checker<'a> {
         self.build(Head::Constructor(case.name), parts, self.tree.span(node))
     }
 
+    /// Whether `node` is a bare constructor that cannot stand alone.
+    pub(super) fn wants_arguments(&self, node: NodeId) -> bool {
+        self.tree.form(node) == Form::Constructor
+            && self.cases.named(&self.word(node)).map(|case| case.arguments.len()).min() > Some(0)
+    }
+
+    /// The fault of `node`, if it is a constructor whose `)` came too early.
+    fn closed_early(&self, node: NodeId) -> Option<Stop> {
+        let (Form::Apply, &[head, argument]) = (self.tree.form(node), self.tree.children(node))
+        else {
+            return None;
+        };
+        let is_tuple = self.tree.form(argument) == Form::Tuple;
+        let found = if is_tuple { self.tree.children(argument).len() } else { 1 };
+        let case = self.cases.named(&self.word(head)).next()?.clone();
+        (found < case.arguments.len())
+            .then(|| Problem::Arity { case, found, stray: None }.at(self.tree.span(head)))
+    }
+
     #[cold]
     #[inline(never)]
     fn curried(&self, head: NodeId, case: &Case, arguments: [NodeId; 2]) -> Stop {
-        let is_nested =
-            self.cases.named(&self.word(arguments[0])).any(|inner| !inner.arguments.is_empty());
+        let is_nested = self.wants_arguments(arguments[0]);
         let [first, second] = arguments.map(|argument| self.tree.span(argument));
         Problem::Curried { case: case.clone(), first, second, is_nested }.at(self.tree.span(head))
     }
@@ -212,6 +230,11 @@ impl<'a> Checker<'a> {
     #[cold]
     #[inline(never)]
     fn wrong_arity(&self, head: NodeId, case: &Case, arguments: &[NodeId]) -> Stop {
+        if arguments.len() > case.arguments.len()
+            && let Some(inner) = arguments.iter().find_map(|&argument| self.closed_early(argument))
+        {
+            return inner;
+        }
         // In `N 1 N 2`, the first thing that the head cannot be taking.
         let stray_in = |&argument: &NodeId| {
             let (&inner, rest) = self.tree.children(argument).split_first()?;

@@ -7,6 +7,7 @@ use super::fault::{Problem, Stop, worded};
 use super::scope::{Binding, Standing};
 use super::types::{Former, TypeId};
 use crate::eval::{Builtin, Callee, Code, Format, Operator, Parameter, Value};
+use crate::excerpt::quote;
 use crate::parse::{Form, NodeId};
 use crate::{Term, with_stack};
 
@@ -167,6 +168,13 @@ impl Checker<'_> {
             if !matches!(self.types.former(ty), None | Some(Former::Arrow)) {
                 let surplus = self.tree.span(argument);
                 return Err(Problem::TooManyArguments { takes, surplus }.at(self.tree.span(head)));
+            }
+            if takes + 1 < arguments.len() && self.wants_arguments(argument) {
+                let (called, name) =
+                    (quote(self.subject.text, self.tree.span(head)), self.word(argument));
+                let message =
+                    format!("an argument needs parentheses: write `{called} ({name} (…))`");
+                return Err(worded(self.tree.span(argument), message, "enclose the whole term"));
             }
             let parts = self.require_form(head, (Former::Arrow, 2), ty)?;
             operands.push(self.check(argument, parts[0])?);

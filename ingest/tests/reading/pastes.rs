@@ -58,11 +58,24 @@ fn rarer_forms_read_without_a_warning() {
         "> ```ml\n> # Arr (Arr (Int, 2), -3);;\n> - : tye = Int\n> ```",
         "see\n```Arr (Arr (Int, 2), -3);;```",
         "Arr (Arr (Int, 2),\n  – 12 –\n-3)",
+        "# let t = Arr (\n  Int^CInterrupted.\n# Arr (Arr (Int, 2), -3);;",
+        "val t : tye =\n  Arr (Int, 2)\n# Arr (t, -3);;",
         "`Arr (Arr (Int, 2), -3)`",
         "```ocaml\nArr (Arr (Int, 2), -3)",
     ] {
         assert_eq!(replies(text).pop(), Some(format!("- : tye = {term}")), "{text}");
     }
+}
+
+#[test]
+fn a_phrase_that_the_toplevel_refused_too_is_skipped_with_a_warning() {
+    let log = "# printExp (N x);;\nLine 1:\nError: Unbound value x\n# printExp EE;;\n";
+    let (phrases, warnings) = accepted(log, &ReadOptions::default());
+    assert_eq!(describe_actions(&phrases), ["print Small21 0 EE"]);
+    assert!(warnings.len() == 1 && warnings[0].starts_with("a.ml:1:15: warning: skipped"));
+    refusal(log, &strict());
+    refusal(&log.replace("Error:", "Note:"), &ReadOptions::default());
+    refusal(&log.replace("printExp EE;;", ""), &ReadOptions::default());
 }
 
 #[test]

@@ -32,6 +32,7 @@ impl Explainer<'_> {
             _ if found > takes && case.name.starts_with("Seq") && takes == 2 => {
                 format!("; a longer sequence nests, as `{0} (a, {0} (b, c))`", case.name)
             }
+            _ if case.name == "Var" && found == 2 => "; `EE` stands for no value".to_owned(),
             _ if found > 0 && takes > 0 => ", and check where its `)` stands".to_owned(),
             _ => String::new(),
         };

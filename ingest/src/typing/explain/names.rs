@@ -44,6 +44,10 @@ impl Explainer<'_> {
         let number = written.strip_prefix('N').filter(|digits| digits.parse::<u64>().is_ok());
         let meant = (number.map(|digits| format!("`N {digits}`")))
             .or_else(|| {
+                let action = Builtin::NAMES.iter().find(|name| name.eq_ignore_ascii_case(written));
+                action.map(|name| format!("`{name}`"))
+            })
+            .or_else(|| {
                 self.as_identifier(written, expected).filter(|name| name.starts_with("`\""))
             })
             .or_else(|| {
