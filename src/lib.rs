@@ -14,6 +14,7 @@ mod files;
 mod fuzz;
 mod generate;
 mod interrupt;
+mod page;
 mod record;
 mod repl;
 mod report;

@@ -7,14 +7,15 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 
 use super::Jobs;
+use super::view::Html;
 use crate::batch::{Batch, Sides};
 use crate::case::{self, Input, Shard};
-use crate::compare::{Aspects, Judge, Pair};
+use crate::compare::{Aspects, Judge, Keeper, Pair};
 use crate::engine::{self, RECORDED};
 use crate::error::{Error, Result, Status};
 use crate::report::{self, Report};
 use crate::settings::RunFlags;
-use crate::terminal;
+use crate::{page, terminal};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Format {
@@ -60,6 +61,8 @@ pub(super) struct Arguments {
     #[arg(long, default_value = "text")]
     format: Format,
     #[command(flatten)]
+    html: Html,
+    #[command(flatten)]
     jobs: Jobs,
     #[command(flatten)]
     flags: RunFlags,
@@ -67,7 +70,11 @@ pub(super) struct Arguments {
 
 impl Arguments {
     pub fn execute(self) -> Result<Status> {
-        let sides = self.sides()?;
+        let destination = self.html.claim()?;
+        let mut sides = self.sides()?;
+        if destination.is_some() {
+            sides.judge().keeper = Keeper::smallest();
+        }
         let inputs = self.inputs(&sides)?;
         let batch = Batch {
             sides,
@@ -80,11 +87,15 @@ impl Arguments {
             file.warnings.iter().chain(&file.refusal).for_each(terminal::tell);
         }
         let status = report.summary().status();
+        let paged = destination.map_or(Ok(()), |it| it.write(page::report::of_batch(&report)));
         match self.write(&report) {
             // A reader that has seen enough does not turn a difference into success.
-            Err(error) if error.kind() == std::io::ErrorKind::BrokenPipe => return Ok(status),
+            Err(error) if error.kind() == std::io::ErrorKind::BrokenPipe => {
+                return paged.map(|()| status);
+            }
             written => written?,
         }
+        paged?;
         if inputs.is_empty() && self.shard.is_none() {
             return Err(case::no_cases());
         }

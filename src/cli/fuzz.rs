@@ -9,12 +9,13 @@ use clap::{Args, ValueEnum};
 
 use super::Jobs;
 use super::generate::Source;
-use crate::compare::{Aspects, Pair};
+use super::view::Html;
+use crate::compare::{Aspects, Keeper, Pair};
 use crate::engine::Settings;
 use crate::error::{Result, Status};
 use crate::fuzz::{self, Campaign, Reducer, Results, report};
 use crate::settings::{RunFlags, seconds};
-use crate::{interrupt, terminal};
+use crate::{interrupt, page, terminal};
 
 const DEFAULT_COUNT: u64 = 5000;
 
@@ -78,6 +79,8 @@ pub(super) struct Arguments {
     #[arg(long, default_value = "text")]
     format: Format,
     #[command(flatten)]
+    html: Html,
+    #[command(flatten)]
     jobs: Jobs,
     #[command(flatten)]
     flags: RunFlags,
@@ -85,7 +88,11 @@ pub(super) struct Arguments {
 
 impl Arguments {
     pub fn execute(self) -> Result<Status> {
-        let pair = self.engines.open()?;
+        let destination = self.html.claim()?;
+        let mut pair = self.engines.open()?;
+        if destination.is_some() {
+            pair.judge.keeper = Keeper::Everything;
+        }
         let grammar = fuzz::shared_grammar(&pair, self.source.language())?;
         let settings = self.flags.holding();
         let campaign = Campaign {
@@ -99,11 +106,12 @@ impl Arguments {
         let mut results = self.jobs.run(|| campaign.run())?;
         // The report holds each term, so it is written even if saving fails.
         let saved = self.save(&mut results, &settings);
+        let paged = destination.map_or(Ok(()), |it| it.write(page::report::of_campaign(&results)));
         match self.write(&results) {
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {}
             written => written?,
         }
-        saved?;
+        saved.and(paged)?;
         if results.tally.agree + results.tally.differ == 0 {
             terminal::tell("error: nothing was compared");
             return Ok(Status::Trouble);

@@ -10,6 +10,7 @@ mod record;
 mod repl;
 mod run;
 mod shrink;
+mod view;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
@@ -48,6 +49,7 @@ enum Command {
     Record(record::Arguments),
     Check(check::Arguments),
     Convert(convert::Arguments),
+    View(view::Arguments),
     Repl(repl::Arguments),
     /// Print a completion script for a shell
     #[command(
@@ -120,6 +122,7 @@ impl CommandLine {
             Command::Record(arguments) => arguments.execute(),
             Command::Check(arguments) => arguments.execute(),
             Command::Convert(arguments) => arguments.execute(),
+            Command::View(arguments) => arguments.execute(),
             Command::Repl(arguments) => arguments.execute(),
             Command::Completions { shell } => {
                 // The generator panics if it cannot write, so it writes to memory.

@@ -4,9 +4,8 @@ use std::fmt;
 use std::time::Duration;
 
 use similar::TextDiff;
-use small21_ingest::Term;
 
-use super::{Part, Place};
+use super::{Exhibit, Part};
 use crate::terminal::one_line;
 
 /// The kind of a difference, free of the program's names and numbers, so that
@@ -44,15 +43,7 @@ pub(crate) struct Difference {
     pub constructors: Vec<&'static str>,
     /// The number of nodes in the program.
     pub size: usize,
-    pub evidence: Option<Evidence>,
-}
-
-/// What a side-by-side view needs.
-#[derive(Clone, Debug)]
-pub(crate) struct Evidence {
-    pub program: Option<Term>,
-    pub place: Place,
-    pub transcripts: [Vec<u8>; 2],
+    pub evidence: Option<Exhibit>,
 }
 
 impl Difference {

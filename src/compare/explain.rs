@@ -1,5 +1,8 @@
 //! Says in words what differs at the place where two transcripts part.
 
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
 use small21_ingest::{Fragment, Language, Sort, Term, Trace, Type};
 
 use super::difference::short_diff;
@@ -42,20 +45,20 @@ impl Scene<'_> {
         let statement = self.statement.as_ref().filter(|_| step.is_some());
         let after = statement.filter(|_| finding.depends_on_statement).and_then(Term::constructor);
         let term = self.program.term.as_ref();
+        let cause = Cause { part, what: finding.cause, after: after.map(|(name, _)| name) };
+        let size = term.map_or(0, Term::size);
+        let rank = || (size, FxBuildHasher.hash_one((term, self.sides.map(|side| &side.text))));
+        let evidence = || Evidence::around(self.place, self.parts, term, self.counts_steps());
         Difference {
-            cause: Cause { part, what: finding.cause, after: after.map(|(name, _)| name) },
+            evidence: self.judge.keeper.keep(&cause, rank, evidence),
+            cause,
             step,
             statement: statement.map(|statement| self.printed(statement)),
             summary: finding.summary,
             diff: short_diff([0, 1].map(|side| texts[side].unwrap_or(self.parts[side].ending))),
             endings: [0, 1].map(|side| self.ending(side).summary),
             constructors: term.map(constructors).unwrap_or_default(),
-            size: term.map_or(0, Term::size),
-            evidence: self.judge.keeps_evidence.then(|| Evidence {
-                program: term.cloned(),
-                place: self.place,
-                transcripts: self.sides.map(|side| side.text.to_vec()),
-            }),
+            size,
         }
     }
 

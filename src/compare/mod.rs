@@ -2,7 +2,9 @@
 
 mod aspects;
 mod difference;
+mod evidence;
 mod explain;
+mod keeper;
 mod wording;
 
 use std::ffi::OsStr;
@@ -15,7 +17,9 @@ use crate::engine::{self, Engine, RustEngine, Settings, Skip, Stop};
 use crate::error::Result;
 use crate::transcript::Transcript;
 pub(crate) use aspects::{Aspects, Part, Place};
-pub(crate) use difference::{Cause, Difference, Evidence};
+pub(crate) use difference::{Cause, Difference};
+pub(crate) use evidence::Evidence;
+pub(crate) use keeper::{Exhibit, Keeper};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Verdict {
@@ -76,8 +80,8 @@ impl Pair {
 pub(crate) struct Judge {
     pub names: [String; 2],
     pub aspects: Aspects,
-    /// Whether each difference keeps the program and the output around it.
-    pub keeps_evidence: bool,
+    /// Which differences keep the program and the output around them.
+    pub keeper: Keeper,
 }
 
 impl Judge {
@@ -88,7 +92,7 @@ impl Judge {
             }
             _ => names.map(str::to_owned),
         };
-        Judge { names, aspects, keeps_evidence: false }
+        Judge { names, aspects, keeper: Keeper::Nothing }
     }
 
     pub fn verdict(
