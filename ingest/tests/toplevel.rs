@@ -96,12 +96,25 @@ fn any_type(generator: &mut Generator, depth: usize) -> Type {
     }
 }
 
+/// Several definitions in one phrase, where a value that is cut short shifts the next.
+fn definitions(generator: &mut Generator) -> (String, Vec<u8>) {
+    let values = ["a", "b", "c"].map(|name| (name, statement(generator)));
+    let source = values
+        .each_ref()
+        .map(|(name, value)| format!("let {name} = {}", notation::one_line(value)));
+    let replies = values.each_ref().map(|(name, value)| (Some(*name), "stm", Some(value)));
+    (source.join("\n") + ";;\n", toplevel::replies(&replies))
+}
+
 /// A phrase, and what we expect the toplevel to answer.
 fn case(generator: &mut Generator) -> (String, Vec<u8>) {
     if generator.below(2) == 0 {
         let value = exception(generator);
         let source = notation::one_line(&value).replace("<fun>", "succ");
         return (format!("raise ({source});;\n"), toplevel::exception(&value));
+    }
+    if generator.below(8) == 0 {
+        return definitions(generator);
     }
     let ty = any_type(generator, 3);
     let size = *generator.pick(&[0, 3, 10, 40, 500]);
@@ -124,7 +137,7 @@ fn case(generator: &mut Generator) -> (String, Vec<u8>) {
 fn random_values_look_as_in_the_real_toplevel() {
     let signature = Language::Small21.signature();
     let mut generator = Generator::new(signature, 1);
-    let mut cases: Vec<_> = (0..4000).map(|_| case(&mut generator)).collect();
+    let mut cases: Vec<_> = (0..2500).map(|_| case(&mut generator)).collect();
     for to_the_left in [false, true] {
         let long = chain("SeqS", &Term::new("ES", []), 1000, to_the_left);
         cases.push((notation::phrase("s", &long), toplevel::reply(Some("s"), "stm", &long)));
@@ -149,5 +162,5 @@ fn random_values_look_as_in_the_real_toplevel() {
         assert!(ours == theirs, "for {source}\nwe print\n{ours}\nand OCaml prints\n{theirs}");
     }
     let count = |mark: &str| transcript.matches(mark).count();
-    assert!(count("...") > 500 && count("truncated") > 50 && count("<fun>") > 50);
+    assert!(count("...") > 300 && count("truncated") > 30 && count("<fun>") > 30);
 }

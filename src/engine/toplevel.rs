@@ -84,22 +84,22 @@ impl Toplevel<'_> {
             }
         }
         if settings.echo {
-            phrase.replies.iter().try_for_each(|reply| self.reply(reply, out))?;
+            self.reply(&phrase.replies, out)?;
         }
         Ok(())
     }
 
-    fn reply(&self, reply: &Reply, out: &mut dyn Write) -> Result<(), Halt> {
-        let name = reply.name.as_deref();
-        let shown = |value: &Term| toplevel::reply(name, &reply.type_text, value);
-        Ok(out.write_all(&match &reply.value {
-            Shown::Value(value) => shown(value),
-            Shown::Text(pieces) => shown(&Term::string(self.text(pieces)?)),
-            Shown::Function => match name {
-                Some(name) => format!("val {name} = <fun>\n").into_bytes(),
-                None => b"- = <fun>\n".to_vec(),
-            },
-        })?)
+    fn reply(&self, replies: &[Reply], out: &mut dyn Write) -> Result<(), Halt> {
+        let value = |reply: &Reply| match &reply.value {
+            Shown::Value(value) => Ok(Some(value.clone())),
+            Shown::Text(pieces) => self.text(pieces).map(|text| Some(Term::string(text))),
+            Shown::Function => Ok(None),
+        };
+        let values = replies.iter().map(value).collect::<Result<Vec<_>, Halt>>()?;
+        let shown: Vec<_> = (replies.iter().zip(&values))
+            .map(|(reply, value)| (reply.name.as_deref(), &reply.type_text[..], value.as_ref()))
+            .collect();
+        Ok(out.write_all(&toplevel::replies(&shown))?)
     }
 
     fn text(&self, pieces: &[Piece]) -> Result<Vec<u8>, Halt> {

@@ -9,7 +9,7 @@ const UNBOUNDED: isize = isize::MAX;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
-    Open { indent: isize },
+    Open { indent: isize, always_breaks: bool },
     Close,
     Space,
     Text,
@@ -28,17 +28,30 @@ pub(super) struct Boxes {
     flat: Vec<u8>,
     marks: Vec<Mark>,
     open_boxes: usize,
+    has_lines: bool,
 }
 
 impl Boxes {
     pub(super) fn new() -> Boxes {
-        Boxes { flat: Vec::with_capacity(128), marks: Vec::with_capacity(32), open_boxes: 0 }
+        Boxes {
+            flat: Vec::with_capacity(128),
+            marks: Vec::with_capacity(32),
+            open_boxes: 0,
+            has_lines: false,
+        }
     }
 
     /// Starts a box whose later lines begin `indent` columns to the right of its first.
     pub(super) fn open(&mut self, indent: isize) {
         self.open_boxes += 1;
-        self.push(Kind::Open { indent }, b"");
+        self.push(Kind::Open { indent, always_breaks: false }, b"");
+    }
+
+    /// Starts a box in which every space is a line break.
+    pub(super) fn open_lines(&mut self) {
+        self.open_boxes += 1;
+        self.has_lines = true;
+        self.push(Kind::Open { indent: 0, always_breaks: true }, b"");
     }
 
     pub(super) fn close(&mut self) {
@@ -63,7 +76,7 @@ impl Boxes {
 
     /// Closes the boxes still open, breaks the lines and ends the last one.
     pub(super) fn finish(mut self) -> Vec<u8> {
-        if self.flat.len() >= MARGIN as usize {
+        if self.has_lines || self.flat.len() >= MARGIN as usize {
             while self.open_boxes > 0 {
                 self.close();
             }
@@ -123,6 +136,7 @@ struct Frame {
     /// Where its later lines start.
     column: isize,
     fits: bool,
+    always_breaks: bool,
 }
 
 struct Page {
@@ -143,16 +157,21 @@ impl Page {
     fn place(&mut self, kind: Kind, text: &[u8], width: isize) {
         let breakable = self.frames.last().filter(|frame| !frame.fits).map(|frame| frame.column);
         match (kind, breakable) {
-            (Kind::Open { indent }, _) => {
+            (Kind::Open { indent, always_breaks }, _) => {
                 if let Some(column) = breakable
                     && self.column() > MAX_INDENT.max(column)
                 {
                     self.new_line(column);
                 }
-                let frame = Frame { column: self.column() + indent, fits: width <= self.room };
-                self.frames.push(frame);
+                let fits = !always_breaks && width <= self.room;
+                self.frames.push(Frame { column: self.column() + indent, fits, always_breaks });
             }
             (Kind::Close, _) => drop(self.frames.pop()),
+            (Kind::Space, Some(column))
+                if self.frames.last().is_some_and(|frame| frame.always_breaks) =>
+            {
+                self.new_line(column);
+            }
             // A break is also taken when it moves the text back to the left.
             (Kind::Space, Some(column))
                 if !self.line_is_empty && (width > self.room || self.line_indent > column) =>

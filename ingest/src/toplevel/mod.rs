@@ -30,23 +30,52 @@ pub fn exception(value: &Term) -> Vec<u8> {
 
 /// `val NAME : TYPE = VALUE`, or `- : TYPE = VALUE` with no name, and a line break.
 pub fn reply(name: Option<&str>, type_text: &str, value: &Term) -> Vec<u8> {
+    replies(&[(name, type_text, Some(value))])
+}
+
+/// All the replies to one phrase, each a name, a type and a value as for [`reply`]. With no
+/// value it is a function's, shown without its type.
+///
+/// They are laid out together because a value cut short by `...` can indent the next reply.
+pub fn replies(replies: &[(Option<&str>, &str, Option<&Term>)]) -> Vec<u8> {
+    if replies.is_empty() {
+        return Vec::new();
+    }
     let mut boxes = Boxes::new();
+    if replies.len() > 1 {
+        boxes.open_lines();
+    }
+    for (index, &(name, type_text, value)) in replies.iter().enumerate() {
+        if index > 0 {
+            boxes.space();
+        }
+        match (name, value) {
+            (_, Some(value)) => value_reply(&mut boxes, name, type_text, value),
+            (Some(name), None) => boxes.text(format!("val {name} = <fun>")),
+            (None, None) => boxes.text("- = <fun>"),
+        }
+    }
+    boxes.finish()
+}
+
+fn value_reply(boxes: &mut Boxes, name: Option<&str>, type_text: &str, value: &Term) {
     if let Some(name) = name {
         boxes.open(2);
         boxes.open(2);
         boxes.text(format!("val {name} :"));
         boxes.space();
-        types::print(&mut boxes, type_text);
+        types::print(boxes, type_text);
         boxes.close();
+        boxes.text(" =");
     } else {
         boxes.open(0);
         boxes.text("- : ");
-        types::print(&mut boxes, type_text);
+        types::print(boxes, type_text);
         boxes.space();
+        boxes.text("=");
     }
-    boxes.text(if name.is_some() { " =" } else { "=" });
     boxes.space();
     let role = if types::mentions_names(type_text) { Role::Name } else { Role::Plain };
-    ValuePrinter::print(&mut boxes, value, role);
-    boxes.finish()
+    ValuePrinter::print(boxes, value, role);
+    boxes.close();
 }
