@@ -51,7 +51,10 @@ impl Builder<'_> {
                 }
                 may_assign = self.language == Language::Small20;
             } else if waiting.last().is_some_and(|(_, earlier)| earlier.binding == next.binding) {
-                let help = "put one of the comparisons in parentheses";
+                let help = match right.0.constructor() {
+                    Some(("Or", _)) => "`or` binds tighter than `==`: write `(a == b) or (c == d)`",
+                    _ => "put one of the comparisons in parentheses",
+                };
                 return Err(self.error(&sign, "comparisons cannot be chained", help));
             }
             waiting.push((right, next));

@@ -138,6 +138,17 @@ impl<'a> Fault<'a> {
             (Rule::no_statement, ")" | "]") | (Rule::no_program, "}") => {
                 (format!("this `{}` closes nothing", self.found), "remove it, or add its partner")
             }
+            (Rule::no_name, "*") | (Rule::gap_operand, "&") if second != Some("&") => (
+                "there are no pointers".into(),
+                "declare the parameter as `ref int x`, and pass `x`",
+            ),
+            (Rule::no_name, ")") if self.builder.text[..self.previous_end].ends_with("void") => {
+                return Some(self.plain("a name", "for no parameter, write `f()`"));
+            }
+            (_, "?") => ("there is no operator `?`".into(), "write `if (…) … else …`"),
+            (Rule::no_do_while, _) => {
+                ("there is no `do … while` loop".into(), "write `while (…) do { … }`")
+            }
             (Rule::no_name, word) if is_keyword => {
                 (format!("`{word}` is a keyword, not a name"), "choose another name")
             }
