@@ -94,16 +94,19 @@ impl Batch {
         advance: &dyn Fn(usize),
     ) -> Result<()> {
         let case = input.open(&self.flags, signatures)?;
+        let filter = self.filter.as_deref().filter(|text| !report.name.contains(text));
+        if filter.is_some_and(|text| !case.source.text().contains(text)) {
+            return Ok(());
+        }
         let script = case.read()?;
         report.warnings = case.warnings(&script).collect();
         let recording = match self.sides {
             Sides::Live(_) => None,
             Sides::Recorded { .. } => input.recording()?,
         };
-        let filter = self.filter.as_deref().filter(|text| !report.name.contains(text));
         let mut file = FileRun {
             script: &script,
-            settings: case.flags.holding(),
+            settings: case.flags.comparing(),
             filter,
             recording,
             total_runs: None,

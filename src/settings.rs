@@ -69,6 +69,8 @@ pub(crate) struct Settings {
     pub echo: bool,
     pub limits: Limits,
     pub timeout: Duration,
+    /// Whether an OCaml file that is seen to loop gets shorter limits from then on.
+    pub impatient: bool,
 }
 
 /// It has no `--ref`: a case must not be able to name code to run.
@@ -143,7 +145,21 @@ impl RunFlags {
             Some(TraceArgument::Final) => Trace::Final,
             Some(TraceArgument::Full) | None => Trace::Full,
         };
-        Settings { trace, echo: self.echo, limits, timeout: self.timeout.unwrap_or(TIMEOUT) }
+        Settings {
+            impatient: false,
+            trace,
+            echo: self.echo,
+            limits,
+            timeout: self.timeout.unwrap_or(TIMEOUT),
+        }
+    }
+
+    /// The settings for many comparisons, where one slip can make hundreds of programs loop.
+    pub fn comparing(&self) -> Settings {
+        Settings {
+            impatient: self.timeout.is_none() && self.max_output.is_none(),
+            ..self.holding()
+        }
     }
 
     /// The settings for output that is held in memory.

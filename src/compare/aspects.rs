@@ -52,7 +52,7 @@ impl Place {
         match self {
             Place::Program => Some(parts.program),
             Place::Dump(step) => parts.dumps.get(step).copied(),
-            Place::LastDump => parts.dumps.last().copied(),
+            Place::LastDump => parts.last_dump,
             Place::Ending => Some(parts.ending),
         }
     }
@@ -88,7 +88,7 @@ impl Aspects {
         }
     }
 
-    fn same(&self, first: &[u8], second: &[u8]) -> bool {
+    pub(super) fn same(&self, first: &[u8], second: &[u8]) -> bool {
         first == second || self.ignore_layout && without_layout(first).eq(without_layout(second))
     }
 }

@@ -129,7 +129,7 @@ mod tests {
         let sides = odd.each_ref().map(|odd| {
             let mut dumps = vec![same.as_bytes(); 1000];
             dumps[500] = odd.as_bytes();
-            Parts { program: same.as_bytes(), dumps, ending: b"end" }
+            Parts { program: same.as_bytes(), dumps, last_dump: None, ending: b"end" }
         });
         let evidence = Evidence::around(Place::Dump(500), &sides, None, true);
         let focus = &evidence.moments[evidence.focus];

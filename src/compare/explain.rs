@@ -11,7 +11,7 @@ use super::{Cause, Difference, Evidence, Judge, Part, Place};
 use crate::case::Program;
 use crate::engine::Settings;
 use crate::terminal::one_line;
-use crate::transcript::{Dump, Parts, Record, Transcript};
+use crate::transcript::{Dump, Parts, Record, Transcript, first_dump};
 
 /// All that is known about one difference.
 pub(super) struct Scene<'a> {
@@ -35,6 +35,11 @@ impl Scene<'_> {
             ),
             (Place::Dump(_) | Place::LastDump, [Some(first), Some(second)]) => {
                 (self.place.part(), self.in_dumps([first, second]))
+            }
+            (Place::Dump(_), [Some(text), None] | [None, Some(text)])
+                if first_dump(text).is_none() =>
+            {
+                (Part::Trace, self.in_dumps(texts.map(Option::unwrap_or_default)))
             }
             _ => (Part::Ending, self.in_endings(texts)),
         };
@@ -70,7 +75,7 @@ impl Scene<'_> {
 
     fn printed(&self, term: &Term) -> String {
         let language = Language::Small21;
-        let sorts = [Sort::Statement, Sort::Expression, Sort::Declaration];
+        let sorts = [Sort::Statement, Sort::Declaration];
         let fits =
             |sort: &Sort| language.signature().admits(term, &Type::Named(sort.type_name())).is_ok();
         let fragment = sorts.into_iter().find(fits).map(|sort| Fragment {
@@ -89,7 +94,7 @@ impl Scene<'_> {
 
     fn ending(&self, side: usize) -> Finding {
         match &self.sides[side].stop {
-            Some(stop) => Finding::new(stop.kind(), stop.to_string()),
+            Some(stop) => Finding::new(stop.kind(), stop.without_figures()),
             None => wording::ending(self.parts[side].ending),
         }
     }
@@ -117,6 +122,9 @@ impl Scene<'_> {
     }
 
     fn in_dumps(&self, texts: [&[u8]; 2]) -> Finding {
+        if let Some(finding) = wording::besides_dumps(texts, &self.judge.names) {
+            return finding;
+        }
         let strings = texts.map(String::from_utf8_lossy);
         let structural = match strings.each_ref().map(|text| Dump::parse(text)) {
             [Some(first), Some(second)]

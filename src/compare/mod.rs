@@ -5,15 +5,15 @@ mod difference;
 mod evidence;
 mod explain;
 mod keeper;
+mod statement;
 mod wording;
 
 use std::ffi::OsStr;
-use std::ops::ControlFlow;
 
 use small21_ingest::{Term, Trace};
 
 use crate::case::Program;
-use crate::engine::{self, Engine, RustEngine, Settings, Skip, Stop};
+use crate::engine::{self, Engine, Settings, Skip, Stop};
 use crate::error::Result;
 use crate::transcript::Transcript;
 pub(crate) use aspects::{Aspects, Part, Place};
@@ -114,7 +114,9 @@ impl Judge {
                     "{first} in {reference}, and {second} in {against}"
                 ));
             }
-            [None, None] if sides[0].text == sides[1].text => return Verdict::Agree,
+            [None, None] if self.aspects.same(&sides[0].text, &sides[1].text) => {
+                return Verdict::Agree;
+            }
             _ => {}
         }
         let parts = sides.map(Transcript::parts);
@@ -124,7 +126,7 @@ impl Judge {
         };
         let statement = match (place, &program.term) {
             (Place::Dump(step), Some(term)) if settings.trace == Trace::Full => {
-                statement_at(term, step, &parts[0].dumps, settings)
+                statement::at_step(term, step, &parts[0].dumps, settings)
             }
             _ => None,
         };
@@ -139,27 +141,4 @@ impl Judge {
         };
         Verdict::Differ(Box::new(scene.difference()))
     }
-}
-
-/// The statement that `step` executes. Only our machine can tell, so it is
-/// believed only if it went through the same `dumps` up to there.
-fn statement_at(program: &Term, step: usize, dumps: &[&[u8]], settings: &Settings) -> Option<Term> {
-    let machine = RustEngine::facing(None);
-    let mut steps = 0..;
-    let mut statement = None;
-    let observation = small21_interp::observe(program, &machine.options(settings), &mut |seen| {
-        if steps.next() != Some(step) {
-            return ControlFlow::Continue(());
-        }
-        statement = Some(seen.statement().cloned());
-        ControlFlow::Break(())
-    });
-    let mut brief = *settings;
-    brief.limits.output =
-        dumps.iter().take(step + 1).map(|dump| dump.len() as u64).sum::<u64>() + (64 << 10);
-    let mut ours = Vec::new();
-    let whole = machine.run(program, &brief, &mut ours).is_ok();
-    let ours = crate::transcript::Parts::of(&ours, whole).dumps;
-    (ours.get(..step)? == dumps.get(..step)?).then_some(())?;
-    statement.unwrap_or(observation.culprit)
 }

@@ -5,6 +5,7 @@ use small21_ingest::{Shape, Term};
 use super::aspects::same_but_for_layout;
 use crate::case::Program;
 use crate::terminal::one_line;
+use crate::transcript::first_dump;
 
 /// One observation, worded twice.
 pub(super) struct Finding {
@@ -43,6 +44,24 @@ pub(super) fn ending(text: &[u8]) -> Finding {
         60,
     );
     Finding::new(format!("raises {kind}"), format!("raises {}", one_line(value.as_bytes(), 100)))
+}
+
+/// A difference in what two steps print ahead of their dumps, such as a user's debugging line.
+pub(super) fn besides_dumps(texts: [&[u8]; 2], names: &[String; 2]) -> Option<Finding> {
+    let extras = texts.map(|text| squeezed(&text[..first_dump(text).unwrap_or(text.len())]));
+    (extras[0] != extras[1]).then_some(())?;
+    let [first, second] = extras.each_ref().map(|extra| match extra.as_str() {
+        "" => "nothing".to_owned(),
+        extra => format!("`{}`", one_line(extra.as_bytes(), 40)),
+    });
+    let summary = format!(
+        "outside the dumps, {} prints {first} and {} prints {second} (--compare chooses what counts)",
+        names[0], names[1]
+    );
+    Some(Finding {
+        depends_on_statement: true,
+        ..Finding::new("text outside the dumps differs", summary)
+    })
 }
 
 /// The first words at which two texts differ. `subject` is what the texts are.

@@ -1,6 +1,7 @@
 //! The things that can run a program: our machine, or an OCaml interpreter.
 
 mod ocaml;
+mod patience;
 mod rust;
 mod stop;
 mod toplevel;

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use small21_ingest::{Action, Fragment, Language, Signature, Term};
 use small21_ocaml_ref::{Ending, Interpreter, Options};
 
+use super::patience::Patience;
 use super::{Engine, Halt, Settings, Skip, Stop};
 use crate::error::Result;
 use crate::interrupt;
@@ -15,6 +16,7 @@ pub(super) struct OcamlEngine {
     file: Option<PathBuf>,
     /// One for each language that it has.
     interpreters: Vec<Interpreter>,
+    patience: Patience,
 }
 
 impl OcamlEngine {
@@ -24,7 +26,12 @@ impl OcamlEngine {
             Interpreter::bundled(Language::Small21)?,
             Interpreter::bundled(Language::Small20)?,
         ];
-        Ok(OcamlEngine { name: "bundled".to_owned(), file: None, interpreters })
+        Ok(OcamlEngine {
+            name: "bundled".to_owned(),
+            file: None,
+            patience: Patience::default(),
+            interpreters,
+        })
     }
 
     pub fn open(path: &Path) -> Result<OcamlEngine> {
@@ -33,6 +40,7 @@ impl OcamlEngine {
         Ok(OcamlEngine {
             name: path.display().to_string(),
             file: Some(path.to_owned()),
+            patience: Patience::default(),
             interpreters,
         })
     }
@@ -112,6 +120,8 @@ impl Engine for OcamlEngine {
 
     fn run(&self, program: &Term, settings: &Settings, out: &mut dyn Write) -> Result<(), Halt> {
         let action = Action::Run(program.clone());
-        self.perform(Language::of_program(program), &action, settings, out).map(drop)
+        self.patience.run(program, settings, |settings| {
+            self.perform(Language::of_program(program), &action, settings, out).map(drop)
+        })
     }
 }

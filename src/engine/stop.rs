@@ -20,6 +20,15 @@ pub(crate) enum Stop {
 }
 
 impl Stop {
+    /// For reports, which must not depend on when an engine's limits were shortened.
+    pub fn without_figures(&self) -> String {
+        match self {
+            Stop::Output(_) => "passed the limit on output (--max-output)".to_owned(),
+            Stop::Time(_) => "passed the time limit (--timeout)".to_owned(),
+            other => other.to_string(),
+        }
+    }
+
     /// The kind of stop, without its figures.
     pub fn kind(&self) -> &'static str {
         match self {

@@ -159,6 +159,28 @@ fn only_the_chosen_parts_count() {
 }
 
 #[test]
+fn a_debugging_line_is_named_at_its_step_and_counts_only_in_the_trace() {
+    let desk = recorded(|text| text);
+    desk.edit("cases/a.out", "[L0<-10]\n\n", "[L0<-10]\n\nadding\n");
+    desk.edit("cases/a.out", "[L0<-21]\n\n", "[L0<-21]\n\ndone\n");
+    let outcome = desk
+        .run(&["diff", "cases"])
+        .exits(1)
+        .prints("recorded prints `done` and Rust prints nothing");
+    outcome.prints("at step 2, `x = (x + 1);`: outside the dumps, recorded prints `adding`");
+    assert_eq!(verdicts(&desk, &["--compare", "program,final,ending"]), ["agree"; 3]);
+}
+
+#[test]
+fn a_fault_inside_an_expression_names_its_statement() {
+    let desk = recorded(without_printing);
+    desk.edit("cases/a.ml", r#"Plus (Val "x", N 1)"#, r#"Plus (Val "y", N 1)"#);
+    desk.run(&["diff", "cases"])
+        .exits(1)
+        .prints("at step 2, `x = (y + 1);`: the program goes on in recorded and raises UnboundIde");
+}
+
+#[test]
 fn layout_can_be_ignored() {
     let desk = recorded(|text| text + r#"run (Prog ("old", Seq []));;"#);
     desk.edit("cases/a.out", "     int x", "int  x").edit(

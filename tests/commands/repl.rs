@@ -48,12 +48,12 @@ fn ctrl_c_stops_the_program_and_not_the_conversation() {
 #[ignore = "needs script, from util-linux"]
 fn on_a_terminal_pastes_ctrl_c_and_history_work() {
     let desk = Desk::new();
-    let repl = format!(
-        "exec '{}' repl --trace final --max-steps 2G",
-        crate::support::BINARY
-    );
+    let repl = format!("exec '{}' repl --trace final --max-steps 2G", crate::support::BINARY);
     let mut command = desk.program("timeout");
-    command.args(["60", "script", "-qec", &repl, "/dev/null"]).env("TERM", "xterm").env("SHELL", "/bin/sh");
+    command
+        .args(["60", "script", "-qec", &repl, "/dev/null"])
+        .env("TERM", "xterm")
+        .env("SHELL", "/bin/sh");
     let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
     let (mut keys, mut screen) =
         (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()));
