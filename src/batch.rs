@@ -8,7 +8,7 @@ use small21_ingest::{Script, Signature};
 use crate::case::{self, Input, Program, Recording};
 use crate::compare::{Judge, Pair, Verdict};
 use crate::engine::{self, Engine, Settings, Skip};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::report::{FileReport, ProgramReport, Report};
 use crate::settings::RunFlags;
 use crate::terminal;
@@ -104,13 +104,8 @@ impl Batch {
             Sides::Live(_) => None,
             Sides::Recorded { .. } => input.recording()?,
         };
-        let mut file = FileRun {
-            script: &script,
-            settings: case.flags.comparing(),
-            filter,
-            recording,
-            total_runs: None,
-        };
+        let mut file =
+            FileRun { script: &script, settings: case.flags.comparing(), filter, recording };
         // After a difference, each further program could cost a time-out.
         let chunk_size =
             rayon::current_num_threads() * if self.fail_fast { 1 } else { CHUNK_PER_JOB };
@@ -118,6 +113,12 @@ impl Batch {
         while programs.peek().is_some() {
             let chunk: Vec<Program> = programs.by_ref().take(chunk_size).collect();
             let verdicts = file.verdicts(&self.sides, &chunk, programs.peek());
+            if let Some(source) = file.recording.as_mut().and_then(Recording::take_failure) {
+                return Err(Error::Read {
+                    path: input.recording_path().unwrap_or_default(),
+                    source,
+                });
+            }
             advance(chunk.len());
             for (program, verdict) in chunk.iter().zip(verdicts) {
                 let Some(verdict) = verdict else { continue };
@@ -138,7 +139,6 @@ struct FileRun<'a> {
     settings: Settings,
     filter: Option<&'a str>,
     recording: Option<Recording>,
-    total_runs: Option<usize>,
 }
 
 /// The live side's part in a comparison with a recording.
@@ -193,7 +193,7 @@ impl FileRun<'_> {
         let attempts: Vec<Attempt> = chunk.par_iter().map(attempt).collect();
 
         // Each cut starts where the last one ended, so this part is sequential.
-        let (script, total_runs) = (self.script, &mut self.total_runs);
+        let script = self.script;
         let verdicts = chunk.iter().zip(attempts).enumerate().map(|(index, (program, attempt))| {
             let live = match attempt {
                 Attempt::FilteredOut => Err(None),
@@ -203,14 +203,13 @@ impl FileRun<'_> {
             };
             let expected =
                 live.as_ref().ok().filter(|live| live.stop.is_none()).map(|live| &live.text[..]);
-            let count_runs = || *total_runs.get_or_insert_with(|| count_runs(script));
+            let total_runs = || count_runs(script);
             let recorded =
-                recording.cut(program, chunk.get(index + 1).or(following), expected, count_runs);
-            match (live, recorded.map(Transcript::recorded)) {
-                (Err(verdict), _) => verdict,
+                recording.cut(program, chunk.get(index + 1).or(following), expected, total_runs);
+            match (&live, recorded.map(Transcript::recorded)) {
+                (Err(verdict), _) => verdict.clone(),
                 (Ok(live), Some(recorded)) => {
-                    let sides =
-                        if recorded_first { [&recorded, &live] } else { [&live, &recorded] };
+                    let sides = if recorded_first { [&recorded, live] } else { [live, &recorded] };
                     Some(judge.verdict(program, sides, settings))
                 }
                 (Ok(_), None) => Some(Verdict::Inconclusive(

@@ -1,7 +1,7 @@
 //! Writing files so that nothing is lost.
 
 use std::fs;
-use std::io::{self, Write};
+use std::io::{self, BufRead, Read, Seek};
 use std::path::Path;
 
 use crate::error::{Error, Result};
@@ -16,6 +16,15 @@ pub(crate) enum Written {
 
 /// Puts `content` at `path` whole or not at all. A file with other content is replaced only with `force`.
 pub(crate) fn write_atomically(path: &Path, content: &[u8], force: bool) -> Result<Written> {
+    copy_atomically(path, &mut io::Cursor::new(content), force)
+}
+
+/// As [`write_atomically`], for content too large to hold.
+pub(crate) fn copy_atomically(
+    path: &Path,
+    content: &mut (impl Read + Seek),
+    force: bool,
+) -> Result<Written> {
     let failed = |source| Error::Write { path: path.to_owned(), source };
     let existing = match fs::metadata(path) {
         Ok(metadata) => Some(metadata),
@@ -30,7 +39,7 @@ pub(crate) fn write_atomically(path: &Path, content: &[u8], force: bool) -> Resu
     if !existing.is_file() {
         return Err(failed(io::Error::other("it is not a regular file")));
     }
-    if existing.len() == content.len() as u64 && fs::read(path).map_err(failed)? == content {
+    if holds(path, content).map_err(failed)? {
         return Ok(Written::Unchanged);
     }
     if !force && existing.len() > 0 {
@@ -44,13 +53,35 @@ pub(crate) fn write_atomically(path: &Path, content: &[u8], force: bool) -> Resu
     Ok(Written::Replaced)
 }
 
-fn draft_beside(path: &Path, content: &[u8]) -> io::Result<tempfile::NamedTempFile> {
+fn holds(path: &Path, content: &mut (impl Read + Seek)) -> io::Result<bool> {
+    let mut file = io::BufReader::new(fs::File::open(path)?);
+    if file.get_ref().metadata()?.len() != content.seek(io::SeekFrom::End(0))? {
+        return Ok(false);
+    }
+    content.rewind()?;
+    let mut block = Vec::new();
+    loop {
+        let old = file.fill_buf()?;
+        block.resize(old.len(), 0);
+        content.read_exact(&mut block)?;
+        if old.is_empty() || old != block {
+            return Ok(old.is_empty());
+        }
+        file.consume(block.len());
+    }
+}
+
+fn draft_beside(
+    path: &Path,
+    content: &mut (impl Read + Seek),
+) -> io::Result<tempfile::NamedTempFile> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
     let folder = folder.unwrap_or(Path::new("."));
     fs::create_dir_all(folder)?;
     // `create_new` gives the usual permissions, where a temporary file would be private.
     let mut draft = tempfile::Builder::new().make_in(folder, |name| fs::File::create_new(name))?;
-    draft.write_all(content)?;
+    content.rewind()?;
+    io::copy(content, &mut draft)?;
     Ok(draft)
 }
 

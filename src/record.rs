@@ -1,5 +1,7 @@
 //! Writes the `.out` file of each case.
 
+use std::io::Write;
+
 use rayon::prelude::*;
 use small21_ingest::{Diagnostic, Signature};
 
@@ -10,6 +12,9 @@ use crate::files::{self, Written};
 use crate::settings::RunFlags;
 use crate::terminal;
 use crate::transcript::Transcript;
+
+/// More output than this waits in a temporary file.
+const HELD_BYTES: usize = 16 << 20;
 
 pub(crate) struct Recorder<'a> {
     pub engine: &'a dyn Engine,
@@ -43,7 +48,7 @@ impl Recorder<'_> {
                 Diagnostic::error(program.span(), format!("program {} {stop}", program.name()));
             case.refusal(&fault.with_help(format!("{} was not written", path.display())))
         };
-        let mut text = Vec::new();
+        let (mut text, mut is_empty) = (tempfile::spooled_tempfile(HELD_BYTES), true);
         for program in case::programs(case.read_aloud()?.phrases()) {
             if let Some(skip) = engine::missing_support(self.engine, &program.phrases) {
                 return Err(cut_short(&program, Stop::Unsupported(skip)));
@@ -52,11 +57,13 @@ impl Recorder<'_> {
             if let Some(stop) = transcript.stop {
                 return Err(cut_short(&program, stop));
             }
-            text.extend_from_slice(&transcript.text);
+            is_empty &= transcript.text.is_empty();
+            text.write_all(&transcript.text)
+                .map_err(|source| Error::Write { path: path.clone(), source })?;
         }
-        if text.is_empty() {
+        if is_empty {
             return Err(case.holds_no_program());
         }
-        files::write_atomically(&path, &text, self.force)
+        files::copy_atomically(&path, &mut text, self.force)
     }
 }

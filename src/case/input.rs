@@ -1,7 +1,7 @@
 //! From a file, a pipe or an argument to a checked script.
 
 use std::borrow::Cow;
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
@@ -58,11 +58,11 @@ impl Input {
     /// The `.out` beside the case, if there is one.
     pub fn recording(&self) -> Result<Option<Recording>> {
         if let Input::BuiltIn { recording, .. } = self {
-            return Ok(recording.map(|text| Recording::new(text.into())));
+            return Ok(recording.map(Recording::new));
         }
         let Some(path) = self.recording_path() else { return Ok(None) };
-        match fs::read(&path) {
-            Ok(text) => Ok(Some(Recording::new(text.into()))),
+        match File::open(&path) {
+            Ok(file) => Ok(Some(Recording::new(file))),
             Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
             Err(source) => Err(Error::Read { path, source }),
         }

@@ -4,6 +4,7 @@ mod discover;
 mod input;
 mod program;
 mod recording;
+mod window;
 
 pub(crate) use discover::{Shard, corpus, discover, no_cases};
 pub(crate) use input::Input;

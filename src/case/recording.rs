@@ -1,78 +1,98 @@
 //! An `.out` file, and how it is cut into the output of each program. It has no
 //! separators, so the cuts go where printed programs begin and where runs end.
 
-use std::borrow::Cow;
+use std::io::{self, Read};
 
 use memchr::memmem;
 
 use super::Program;
+use super::window::Window;
 use crate::transcript::{RunEnd, first_dump};
 
 pub(crate) struct Recording {
-    text: Cow<'static, [u8]>,
-    /// Where the next program's output starts; `None` once that is in doubt.
-    cursor: Option<usize>,
+    text: Window,
+    /// How many runs the programs cut so far have.
+    runs_passed: usize,
+    /// Whether as many runs end in the recording as the case has, once that has been asked.
+    has_every_end: Option<bool>,
+    /// A cut was in doubt, so no later one can be trusted.
+    lost: bool,
 }
 
 impl Recording {
-    /// Undoes what Windows does to redirected or checked-out text.
-    pub fn new(mut text: Cow<'static, [u8]>) -> Recording {
-        let marks: [&[u8]; 3] = [b"\xEF\xBB\xBF", b"\xFF\xFE", b"\xFE\xFF"];
-        if marks.iter().any(|mark| text.starts_with(mark))
-            && let Ok(source) = small21_ingest::decode("", &text)
-        {
-            text = source.text().trim_start_matches('\u{feff}').as_bytes().to_vec().into();
+    pub fn new(source: impl Read + Send + 'static) -> Recording {
+        Recording {
+            text: Window::open(Box::new(source)),
+            runs_passed: 0,
+            has_every_end: None,
+            lost: false,
         }
-        let mut line_ends = memchr::memchr_iter(b'\n', &text).peekable();
-        if line_ends.peek().is_some() && line_ends.all(|at| text[..at].ends_with(b"\r")) {
-            let kept = |&(at, _): &(usize, &u8)| !text[at..].starts_with(b"\r\n");
-            text = text.iter().enumerate().filter(kept).map(|(_, &byte)| byte).collect();
-        }
-        Recording { text, cursor: Some(0) }
+    }
+
+    /// The error that made the text seem shorter than it is, if one did.
+    pub fn take_failure(&mut self) -> Option<io::Error> {
+        self.text.failure.take()
     }
 
     /// Takes the output of `program`, or nothing if an earlier cut failed.
     ///
     /// `expected` is what the other side printed; where the recording agrees, no marks are needed.
-    /// `total_runs` counts the runs in the whole case, and is asked only when in doubt.
-    pub fn cut(
-        &mut self,
+    /// `total_runs` counts the runs in the whole case, and is called at most once.
+    pub fn cut<'a>(
+        &'a mut self,
         program: &Program,
         next: Option<&Program>,
-        expected: Option<&[u8]>,
+        expected: Option<&'a [u8]>,
         total_runs: impl FnOnce() -> usize,
-    ) -> Option<&[u8]> {
-        let start = self.cursor?;
-        let rest = &self.text[start..];
+    ) -> Option<&'a [u8]> {
+        if self.lost {
+            return None;
+        }
         let Some(next) = next else {
+            let rest = self.text.ahead(usize::MAX);
             // Some editors drop a file's last line break.
-            if expected.and_then(|text| text.strip_suffix(b"\n")) == Some(rest) {
-                self.text.to_mut().push(b'\n');
-            }
-            return Some(&self.text[start..]);
+            return expected.filter(|text| text.strip_suffix(b"\n") == Some(rest)).or(Some(rest));
         };
-        let (length, certain) = match expected.filter(|text| rest.starts_with(text)) {
-            Some(text) => (text.len(), true),
-            None => match cut_by_marks(rest, program, next) {
-                Cut::Anchored(length) => (length, true),
-                Cut::AtRunEnd(length) => (length, self.count_run_ends() == total_runs()),
-                Cut::Nowhere => (rest.len(), false),
-            },
+        let agreed = expected.filter(|text| self.text.ahead(text.len()).starts_with(text));
+        let (length, certain) = match agreed
+            .map_or_else(|| self.search(program, next), |text| Cut::Anchored(text.len()))
+        {
+            Cut::Anchored(length) => (length, true),
+            Cut::AtRunEnd(length) => (length, self.has_every_end(total_runs)),
+            Cut::Nowhere => (self.text.ahead(usize::MAX).len(), false),
         };
-        self.cursor = certain.then_some(start + length);
-        Some(&self.text[start..start + length])
+        self.lost = !certain;
+        self.runs_passed += program.runs().sum::<usize>();
+        Some(self.text.take(length))
     }
 
-    fn count_run_ends(&self) -> usize {
-        let ends = std::iter::successors(RunEnd::find(&self.text, 0), |last| {
-            RunEnd::find(&self.text, last.end)
-        });
-        ends.filter(|end| !end.from_printer).count()
+    /// Looks ever further ahead, until a cut lies well inside what has been seen.
+    fn search(&mut self, program: &Program, next: &Program) -> Cut {
+        let mut wanted = 64 << 10;
+        loop {
+            let text = self.text.ahead(wanted);
+            let (cut, seen) = (cut_by_marks(text, program, next), text.len());
+            match cut {
+                _ if self.text.holds_the_rest() => return cut,
+                Cut::Anchored(at) | Cut::AtRunEnd(at) if at < seen / 2 => return cut,
+                _ => wanted = seen * 2,
+            }
+        }
+    }
+
+    fn has_every_end(&mut self, total_runs: impl FnOnce() -> usize) -> bool {
+        *self.has_every_end.get_or_insert_with(|| {
+            let text = self.text.ahead(usize::MAX);
+            let ends =
+                std::iter::successors(RunEnd::find(text, 0), |last| RunEnd::find(text, last.end));
+            self.runs_passed + ends.filter(|end| !end.from_printer).count() == total_runs()
+        })
     }
 }
 
+#[derive(Clone, Copy)]
 enum Cut {
-    /// The next program is printed there.
+    /// The next program is printed there, or the other side's output ends there.
     Anchored(usize),
     /// A run ends there, which is right if no run's end is missing or extra.
     AtRunEnd(usize),

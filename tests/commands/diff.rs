@@ -103,6 +103,16 @@ fn a_program_added_since_the_recording_differs_alone() {
 }
 
 #[test]
+fn a_recording_of_megabytes_is_cut_like_a_small_one() {
+    let desk = Desk::new();
+    let long = "Program long { int i = 0; while (i < 40000) i = i + 1; }\n";
+    desk.write("cases/a.s21", long.repeat(3)).run(&["record", "cases"]).exits(0);
+    assert!(desk.read("cases/a.out").len() > 10 << 20);
+    desk.edit("cases/a.out", "[L0<-19999]", "[L0<-7]");
+    assert_eq!(verdicts(&desk, &[]), ["differ", "agree", "agree"]);
+}
+
+#[test]
 fn surplus_output_at_the_end_is_a_difference() {
     let desk = recorded(|text| text);
     desk.write("cases/a.out", desk.read("cases/a.out") + "more\n");
