@@ -18,7 +18,7 @@ use measure::{Bench, Result, SMALL21, heading};
 
 const LOADS: usize = 5;
 
-/// Each step but a few writes a cell, and the store has 500.
+/// About 100,000 steps, three in four of which write a cell.
 const LONG_RUN: &str = "Program long {
   int[498] a; int i = 0; int n = 0;
   l: a[i] = n; i = i + 1; n = n + 1; if (i == 498) i = 0; if (n < 25000) goto l;
@@ -53,13 +53,17 @@ fn main() -> Result<()> {
 
     let mut browser = Browser::start();
     heading(&["Page", "Holds", "Written in", "Memory", "Size", "Opens in", "End and back"]);
-    for [command, input] in [["view", "long.s21"], ["view", "endless.s21"], ["diff", "cases"]] {
+    for [title, command, input, unit] in [
+        ["a loop over 500 cells", "view", "long.s21", "steps"],
+        ["an endless loop", "view", "endless.s21", "steps"],
+        ["10,000 programs", "diff", "cases", "differences"],
+    ] {
         let (page, start) = (format!("{input}.html"), Instant::now());
         let memory = bench.memory(&[SMALL21, command, input, "--html", &page])?;
         let writing = start.elapsed().as_millis();
         let size = fs::metadata(bench.path(&page))?.len() as f64 / 1e6;
         let opening = median(|| browser.open(&bench.path(&page), ""));
-        let holds = browser.texts(if command == "view" { "#position" } else { "#summary .bad" });
+        let holds = browser.texts(if command == "view" { "#position" } else { "#summary .bad b" });
         let jumping = median(|| {
             for key in ["End", "Home"] {
                 browser.press(key);
@@ -68,7 +72,7 @@ fn main() -> Result<()> {
         });
         browser.is_quiet();
         println!(
-            "| `{command}` | {} | {writing} ms | {memory:.0} MB | {size:.1} MB | {opening} ms | {jumping} ms |",
+            "| `{command}`, {title} | {} {unit} | {writing} ms | {memory:.0} MB | {size:.1} MB | {opening} ms | {jumping} ms |",
             holds[0].trim_start_matches("Step 0 of ")
         );
     }

@@ -4,6 +4,7 @@
 //! is only ever in that value, and the scripts show it only as text nodes.
 
 mod destination;
+mod follow;
 mod history;
 mod listing;
 mod meaning;

@@ -1,12 +1,12 @@
 //! The page that steps through runs.
 
 use std::io;
-use std::ops::ControlFlow;
 
 use serde::Serialize;
 use small21_ingest::{Language, Source, Term, toplevel};
-use small21_interp::{Ending, Limit, Observation, Options, observe};
+use small21_interp::{Ending, Limit, Observation, Options};
 
+use super::follow::{Gap, follow};
 use super::history::History;
 use super::listing::{Listing, Mark};
 use super::{Page, Template};
@@ -24,8 +24,6 @@ const TEMPLATE: Template = Template {
 };
 
 const LISTING_BYTES: usize = 500_000;
-/// A run is followed this far to learn its ending, so that an endless one costs little.
-const FOLLOWED_STEPS: usize = 5_000_000;
 
 /// A page takes no further program once it has reached one of these.
 const MOST_PROGRAMS: usize = 1_000;
@@ -55,15 +53,6 @@ struct Run {
     history: History,
     gap: Option<Gap>,
     ending: Conclusion,
-}
-
-/// Steps that are not on the page.
-#[derive(Serialize)]
-struct Gap {
-    /// How many steps of the history come before them.
-    after: usize,
-    length: usize,
-    reason: &'static str,
 }
 
 #[derive(Serialize)]
@@ -142,33 +131,6 @@ impl Run {
             ending,
         }
     }
-}
-
-/// Keeps a run's first steps and, if it ends, its last one.
-fn follow(listing: &Listing, options: &Options) -> (History, Option<Gap>, Observation) {
-    let (mut history, mut total) = (History::default(), 0);
-    let observation = observe(&listing.program, options, &mut |step| {
-        if history.fullness().is_none() {
-            history.push(step, listing);
-        }
-        total += 1;
-        if total > FOLLOWED_STEPS { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    });
-    let (after, reason) = (history.len(), history.fullness());
-    // Which step is the last shows only afterwards, so it takes a second run.
-    if total > after && matches!(observation.ending, Ending::Finished | Ending::Raised(_)) {
-        let mut numbers = 1..;
-        observe(&listing.program, options, &mut |step| {
-            if numbers.next() == Some(total) {
-                history.push(step, listing);
-            }
-            ControlFlow::Continue(())
-        });
-    }
-    history.finish();
-    let length = total - history.len();
-    let gap = reason.filter(|_| length > 0).map(|reason| Gap { after, length, reason });
-    (history, gap, observation)
 }
 
 /// The subterm of `program` that stands where `part` does in its `copy`.

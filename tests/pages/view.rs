@@ -127,6 +127,19 @@ fn a_long_run_keeps_its_start_and_its_end() {
 
 #[test]
 #[ignore = "needs chromium"]
+fn a_run_too_deep_to_keep_still_shows_its_end() {
+    let program = "Program abyss { int x;
+        int f(constant int n) { if (0 < n) return f(n - 1) + 1; return 0; } x = f(6000); }";
+    let (_desk, mut page) = viewing(program, &[]);
+    page.shows("#notes", "Left out: steps 1 to 6,002, because a page holds stacks of 5,000");
+    page.press("ArrowRight");
+    assert_eq!(page.texts("#position"), ["Step 6,003 of 6,003"]);
+    assert_eq!(page.texts(".cell .value"), ["6000"]);
+    page.is_quiet();
+}
+
+#[test]
+#[ignore = "needs chromium"]
 fn a_limit_says_so() {
     let (_desk, mut page) = viewing("Program spin { l: goto l; }", &["--max-steps", "1000"]);
     page.press("End");

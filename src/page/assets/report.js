@@ -42,7 +42,7 @@ function causeGroup({ title, programs, entries: { items, omitted } }) {
   summary.addEventListener("click", () => {
     if (group.open) return;
     if (!list.firstChild) {
-      fill(list, items.map(entryButton), omitted > 0 && note(`Left out: ${counted(omitted, "larger program")}.`));
+      fill(list, items.map(entryButton), omitted > 0 && note(`Left out: ${counted(omitted, "more program")}.`));
     }
     list.querySelector("button").click();
   });

@@ -18,7 +18,7 @@ class Stepper {
 
   press(event) {
     const isShortcut = event.altKey || event.ctrlKey || event.metaKey;
-    if (isShortcut || event.target.matches("select") || !this.slider.offsetParent) return;
+    if (isShortcut || !this.slider.offsetParent) return;
     // Page Down and Page Up are what a presenter's remote control sends.
     const moves = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1, End: Infinity, Home: -Infinity };
     const move = moves[event.key];

@@ -2,6 +2,8 @@
 // The store: what each cell holds, whether the step changed it, and whose it is.
 
 const MOST_OWNERS = 3;
+/** A longer value takes two columns, rather than break in the middle. */
+const NARROW_DIGITS = 9;
 
 /** The cells that exist after a step. Without `marksChanges`, none counts as changed. */
 function cellsAt(history, step, marksChanges) {
@@ -42,6 +44,7 @@ function cellBox({ value, changed, was }, location, owners = []) {
     ),
   );
   box.classList.toggle("changed", changed);
+  box.classList.toggle("wide", value.length > NARROW_DIGITS);
   box.classList.toggle("orphan", !owners.length);
   box.title = owners.map(({ label, head }) => `${label} of ${head}`).join(", ") || "No name reaches it now";
   return box;

@@ -2,7 +2,7 @@
 // The page that steps through runs. A position is a step that the page holds or,
 // after those, the ending of a run that did not finish.
 
-const OUTCOMES = { finished: "Ends normally", raised: "Raises an exception", stopped: "Does not end" };
+const OUTCOMES = { finished: "Ends normally", raised: "Raises an exception", stopped: "Stopped at a limit" };
 
 const stackView = new StackView(byId("stack"));
 const storeView = new StoreView(byId("store"), byId("store-hint"));
