@@ -66,6 +66,16 @@ fn a_short_run_names_the_rules_that_it_missed_and_an_empty_one_is_refused() {
 }
 
 #[test]
+fn constructors_can_be_left_out() {
+    let desk = Desk::new();
+    let generate = |without| desk.run(&["gen", "--count", "100", "--without", without]);
+    let text = generate("IfE,For").exits(0).prints("WhileDo (").stdout;
+    assert!(!text.contains("IfE (") && !text.contains("For ("));
+    generate("Fro").exits(2).warns("no constructor `Fro`");
+    generate("Block").exits(2).warns("no program can be built");
+}
+
+#[test]
 #[ignore = "needs OCaml"]
 fn rust_and_the_bundled_interpreters_agree() {
     for language in ["small21", "small20"] {
@@ -108,7 +118,10 @@ fn a_file_with_only_the_base_language_gives_no_finding_and_no_skip() {
     // Without `Constant`, a whole array is not a place.
     desk.write("mine.ml", with_foreign_constructs());
     desk.edit("mine.ml", "| Place place -> place", "| Place (Cell _ as place) -> place");
-    assert_eq!(fuzz(&desk, "--count 2000").exits(0).json()["summary"]["agree"], 2000);
+    let report = fuzz(&desk, "--count 2000").exits(0).json();
+    assert_eq!(report["summary"]["agree"], 2000);
+    assert_eq!(report["rules"]["missed"], serde_json::json!([]));
+    assert_eq!(report["not_generated"][0], "MyBreak");
 }
 
 #[test]

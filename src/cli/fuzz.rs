@@ -93,7 +93,7 @@ impl Arguments {
         if destination.is_some() {
             pair.judge.keeper = Keeper::Everything;
         }
-        let grammar = fuzz::shared_grammar(&pair, self.source.language())?;
+        let grammar = self.source.grammar(&pair)?;
         let settings = self.flags.holding();
         let campaign = Campaign {
             reducer: Reducer { pair: &pair, grammar: &grammar, settings },

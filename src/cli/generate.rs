@@ -8,8 +8,8 @@ use small21_ingest::Language;
 
 use crate::case::case_text;
 use crate::compare::{Aspects, Pair};
-use crate::error::{Result, Status};
-use crate::generate::Generator;
+use crate::error::{Error, Result, Status};
+use crate::generate::{Generator, Grammar};
 use crate::{fuzz, terminal};
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -27,14 +27,29 @@ pub(super) struct Source {
     /// The programs' language [default: small21, or that of the interpreter]
     #[arg(long, value_name = "LANGUAGE")]
     language: Option<LanguageArgument>,
+    /// Constructors to leave out, separated by commas
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    without: Vec<String>,
 }
 
 impl Source {
-    pub fn language(&self) -> Option<Language> {
-        self.language.map(|language| match language {
+    /// The constructors to build programs from.
+    pub fn grammar(&self, pair: &Pair) -> Result<Grammar> {
+        let language = self.language.map(|language| match language {
             LanguageArgument::Small21 => Language::Small21,
             LanguageArgument::Small20 => Language::Small20,
-        })
+        });
+        let shared = fuzz::shared_grammar(pair, language)?;
+        let all = shared.constructors().iter().chain(shared.language().signature().constructors());
+        if let Some(name) = self.without.iter().find(|name| all.clone().all(|it| it.name != *name))
+        {
+            return Err(Error::Usage(format!("--without: there is no constructor `{name}`")));
+        }
+        let grammar = shared.without(&self.without);
+        if !grammar.admits(&grammar.smallest_program()) {
+            return Err(Error::Usage("no program can be built from the constructors left".into()));
+        }
+        Ok(grammar)
     }
 }
 
@@ -61,7 +76,7 @@ pub(super) struct Arguments {
 impl Arguments {
     pub fn execute(self) -> Result<Status> {
         let pair = Pair::open(&self.reference, &self.against, Aspects::default())?;
-        let grammar = fuzz::shared_grammar(&pair, self.source.language())?;
+        let grammar = self.source.grammar(&pair)?;
         let generator = Generator::new(&grammar, self.source.seed);
         let mut out = terminal::raw_output();
         for index in 0..self.count {

@@ -13,7 +13,7 @@ use small21_ingest::{Language, Term};
 use small21_interp::{Coverage, Rule};
 
 use crate::compare::Verdict;
-use crate::generate::{Generated, Generator, Outcome};
+use crate::generate::{Generated, Generator};
 use crate::{interrupt, terminal};
 pub(crate) use findings::Finding;
 use findings::Findings;
@@ -66,12 +66,14 @@ pub(crate) struct Results {
     pub(crate) seed: u64,
     pub(crate) programs: u64,
     pub(crate) tally: Tally,
-    /// How many programs run to their closing line on our machine.
+    /// How many programs run to their closing line on the second engine.
     pub(crate) ended_normally: u64,
     pub(crate) findings: Vec<Finding>,
     pub(crate) exercised_rules: usize,
     /// The rules not exercised, of those whose constructors both engines have.
     pub(crate) missed_rules: Vec<&'static str>,
+    /// The constructors of a user's file that were not generated.
+    pub(crate) left_out: Vec<&'static str>,
     /// Why the first program that was not compared was not.
     pub(crate) first_doubt: Option<String>,
     pub(crate) early_end: Option<EarlyEnd>,
@@ -121,6 +123,7 @@ impl Campaign<'_> {
                 .filter(is_shared)
                 .map(Rule::name)
                 .collect(),
+            left_out: trial::left_out(self.reducer.pair, grammar),
             first_doubt: progress.first_doubt,
         }
     }
@@ -163,7 +166,7 @@ impl Campaign<'_> {
             .flatten()
             .collect();
         done.sort_by_key(|(index, ..)| *index);
-        let whole = done.into_iter().filter(|(.., trial)| !trial.was_interrupted());
+        let whole = done.into_iter().take_while(|(.., trial)| !trial.was_interrupted());
         whole.map(|(_, generated, trial)| (generated, trial)).collect()
     }
 
@@ -180,7 +183,7 @@ impl Campaign<'_> {
         let index = progress.programs;
         progress.programs += 1;
         progress.charges += charge(&trial);
-        progress.ended_normally += u64::from(rehearsal.outcome == Outcome::Finished);
+        progress.ended_normally += u64::from(trial.ends_normally);
         let (count, doubt) = match &trial.verdict {
             Verdict::Agree => (&mut progress.tally.agree, None),
             Verdict::Differ(_) => (&mut progress.tally.differ, None),

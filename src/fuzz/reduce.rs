@@ -18,8 +18,11 @@ const QUICK: Duration = Duration::from_millis(100);
 /// How many bytes a candidate may write beyond twice what the original does.
 const SPARE_OUTPUT: u64 = 30_000;
 
+/// The steps after which a candidate counts as endless, when the original is.
+const ENDLESS: u64 = 100_000;
+
 /// Shrinking ends with the best so far once this many candidates have timed out.
-const MOST_TIME_OUTS: usize = 60;
+const MOST_TIME_OUTS: usize = 100;
 
 /// A program on which the engines differ.
 #[derive(Clone, Debug)]
@@ -105,34 +108,57 @@ impl Reducer<'_> {
 
     fn reduce(
         &self,
-        start: Witness,
-        patience: Duration,
+        mut best: Witness,
+        mut patience: Duration,
         is_alike: impl Fn(&Witness) -> bool,
     ) -> Witness {
-        let mut hurried =
-            Settings { timeout: patience.min(self.settings.timeout), ..self.settings };
-        hurried.limits.output = hurried.limits.output.min(2 * start.output + SPARE_OUTPUT);
+        loop {
+            let mut found = self.ever_smaller(&best, patience, &is_alike);
+            // A hurried limit may only mean a busy computer, or a longer run.
+            let confirm = |witness: Witness| match witness.was_cut_short {
+                true if !interrupt::requested() => self.witness(&witness.program).filter(&is_alike),
+                _ => Some(witness),
+            };
+            match found.pop().map(confirm) {
+                None => return best,
+                Some(Some(smallest)) => return smallest,
+                Some(None) => best = found.into_iter().rev().find_map(confirm).unwrap_or(best),
+            }
+            if patience >= self.settings.timeout {
+                return best;
+            }
+            patience *= 3;
+        }
+    }
+
+    /// The witnesses that shrinking goes through, under limits not much above what `start` needs.
+    fn ever_smaller(
+        &self,
+        start: &Witness,
+        patience: Duration,
+        is_alike: &dyn Fn(&Witness) -> bool,
+    ) -> Vec<Witness> {
         let steps = self.step_budget(&start.program);
-        let (mut best, mut time_outs) = (start.clone(), 0);
+        let mut hurried = self.settings;
+        hurried.timeout = hurried.timeout.min(patience);
+        hurried.limits.output = hurried.limits.output.min(2 * start.output + SPARE_OUTPUT);
+        hurried.limits.steps = hurried.limits.steps.min(steps.unwrap_or(ENDLESS));
+        let (mut found, mut time_outs) = (Vec::new(), 0);
         shrink(self.grammar, &start.program, &mut |candidate| {
             if interrupt::requested() || time_outs >= MOST_TIME_OUTS {
                 return ControlFlow::Break(());
             }
-            if steps.is_some_and(|steps| {
-                Rehearsal::within(candidate, steps).outcome == Outcome::TooLong
-            }) {
+            let is_too_long =
+                |steps| Rehearsal::within(candidate, steps).outcome == Outcome::TooLong;
+            if steps.is_some_and(is_too_long) {
                 return ControlFlow::Continue(false);
             }
             let trial = Trial::of(candidate, self.pair, &hurried);
             time_outs += usize::from(trial.timed_out());
-            let found = Witness::of(candidate, trial).filter(&is_alike);
-            ControlFlow::Continue(found.map(|found| best = found).is_some())
+            let witness = Witness::of(candidate, trial).filter(is_alike);
+            ControlFlow::Continue(witness.map(|witness| found.push(witness)).is_some())
         });
-        // A hurried limit may only mean a busy computer, or a longer run.
-        if best.was_cut_short && best.program != start.program {
-            return self.witness(&best.program).filter(is_alike).unwrap_or(start);
-        }
-        best
+        found
     }
 
     /// A generous number of steps for the candidates made from `program`, unless it has no end.

@@ -73,6 +73,9 @@ fn write_summary(results: &Results, out: &mut dyn Write) -> io::Result<()> {
     if !missed.is_empty() {
         writeln!(out, "Not exercised: {}", missed.join(", "))?;
     }
+    if !results.left_out.is_empty() {
+        writeln!(out, "Not generated, so not tested: {}", results.left_out.join(", "))?;
+    }
     let style = if differ == 0 && agree > 0 { GREEN } else { RED }.bold();
     writeln!(
         out,
@@ -95,6 +98,7 @@ struct Document<'a> {
     summary: Tally,
     stopped: Option<EarlyEnd>,
     rules: Rules<'a>,
+    not_generated: &'a [&'static str],
     findings: Vec<Entry<'a>>,
 }
 
@@ -138,6 +142,7 @@ pub(crate) fn write_json(results: &Results, out: &mut dyn Write) -> io::Result<(
         summary: results.tally,
         stopped: results.early_end,
         rules: Rules { exercised: results.exercised_rules, missed: &results.missed_rules },
+        not_generated: &results.left_out,
         findings: findings.collect(),
     };
     serde_json::to_writer_pretty(&mut *out, &document)?;

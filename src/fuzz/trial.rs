@@ -1,5 +1,7 @@
 //! One program on both engines.
 
+use std::collections::BTreeSet;
+
 use small21_ingest::{Language, Term};
 
 use crate::case::Program;
@@ -15,6 +17,8 @@ pub(super) struct Trial {
     stops: [Option<Stop>; 2],
     /// The length of the longer transcript, of those that are whole.
     pub(super) output: u64,
+    /// Whether the second engine runs the program to its closing line.
+    pub(super) ends_normally: bool,
 }
 
 impl Trial {
@@ -25,7 +29,10 @@ impl Trial {
         let verdict = pair.judge.verdict(&program, sides.each_ref(), settings);
         let whole = sides.iter().filter(|side| side.stop.is_none());
         let output = whole.map(|side| side.text.len() as u64).max().unwrap_or(0);
-        Trial { verdict, output, stops: sides.map(|side| side.stop) }
+        let [_, against] = &sides;
+        let ends_normally = against.stop.is_none()
+            && !against.parts().ending.trim_ascii_start().starts_with(b"Exception:");
+        Trial { verdict, output, ends_normally, stops: sides.map(|side| side.stop) }
     }
 
     pub(super) fn was_cut_short(&self) -> bool {
@@ -57,4 +64,16 @@ pub(crate) fn shared_grammar(pair: &Pair, language: Option<Language>) -> Result<
             None => format!("{reference} and {against} interpret different languages"),
         })
     })
+}
+
+/// The constructors that a user's file has and `shared` lacks, which no program will test.
+pub(super) fn left_out(pair: &Pair, shared: &Grammar) -> Vec<&'static str> {
+    let files = pair.engines().into_iter().filter(|engine| engine.file().is_some());
+    let signatures = files.filter_map(|engine| engine.signature(shared.language()));
+    let mut names = BTreeSet::new();
+    for own in signatures.map(|signature| Grammar::common(shared.language(), &[signature])) {
+        let is_shared = |name| shared.constructors().iter().any(|case| case.name == name);
+        names.extend(own.constructors().iter().map(|case| case.name).filter(|&it| !is_shared(it)));
+    }
+    names.into_iter().collect()
 }

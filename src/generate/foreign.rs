@@ -120,7 +120,7 @@ impl Builder<'_> {
     }
 
     fn counter(&mut self, guess: &mut Guess) -> Name {
-        *guess.counter.get_or_insert_with(|| self.supply(Kind::Counter))
+        guess.counter.get_or_insert_with(|| self.supply(Kind::Counter))
     }
 
     fn foreign_operand(&mut self, guess: &mut Guess) -> Term {

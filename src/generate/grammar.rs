@@ -35,6 +35,17 @@ impl Grammar {
         let position = |wanted: &Constructor| ours.constructors().iter().position(|c| c == wanted);
         constructors.sort_by_key(|c| (position(c).unwrap_or(usize::MAX), c.owner, c.name));
 
+        Grammar::of(language, constructors)
+    }
+
+    /// The same, less the constructors of these names.
+    pub(crate) fn without(&self, names: &[String]) -> Grammar {
+        let mut constructors = self.constructors().to_vec();
+        constructors.retain(|case| names.iter().all(|name| name != case.name));
+        Grammar::of(self.language(), constructors)
+    }
+
+    fn of(language: Language, constructors: Vec<Constructor>) -> Grammar {
         let ranks = constructors.iter().enumerate().map(|(rank, c)| (c.name, rank)).collect();
         let shared = Signature::new(language, constructors);
         let mut grammar = Grammar { shared, smallest: FxHashMap::default(), ranks };

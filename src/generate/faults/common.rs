@@ -2,7 +2,7 @@
 
 use small21_ingest::Term;
 
-use super::List;
+use super::{List, Part};
 use crate::generate::builder::Builder;
 use crate::generate::builder::Site::{Declaration, Expression};
 use crate::generate::declarations::is_array;
@@ -30,7 +30,7 @@ pub(super) fn add(list: &mut List) {
 }
 
 /// Array elements that are faulty both as values and as places.
-pub(super) const BAD_ELEMENTS: [fn(&mut Builder) -> Term; 5] = [
+pub(super) const BAD_ELEMENTS: [Part; 5] = [
     |b| node!(Arrow1, b.name_of(|kind| !is_array(kind)), b.any_expression()),
     |b| node!(Arrow1, b.need(Kind::Array(Simple::Int, 2)), b.not_a(Simple::Int)),
     |b| out_of_range(b, |_| -1),

@@ -2,7 +2,7 @@
 
 use small21_ingest::Term;
 
-use super::List;
+use super::{List, Part};
 use crate::generate::builder::Builder;
 use crate::generate::builder::Site::{Command, Statement};
 use crate::generate::scope::{Kind, Parameter, Returns, Simple};
@@ -71,7 +71,7 @@ fn buried(b: &mut Builder, mut statement: Term) -> Term {
 
 /// Statements outside the construct that they belong in.
 fn strays(list: &mut List) {
-    let strays: [(&str, fn(&mut Builder) -> Term); 4] = [
+    let strays: [(&str, Part); 4] = [
         ("Break", |_| node!(Break)),
         ("Continue", |_| node!(Continue)),
         ("Switch Case", |b| node!(Case, b.any_expression(), b.assignment())),

@@ -14,6 +14,9 @@ use super::grammar::replace;
 use super::scope::{Binding, Kind, Name, Parameter, Simple};
 use super::syntax::{Argument, node};
 
+/// How to write a piece that several faults share.
+type Part = fn(&mut Builder) -> Term;
+
 type Recipe = Box<dyn Fn(&mut Builder) -> Term + Send + Sync>;
 
 /// How to write one faulty construct.
