@@ -140,6 +140,22 @@ fn two_files_are_compared_on_the_constructs_that_only_they_have() {
 
 #[test]
 #[ignore = "needs OCaml"]
+fn a_foreign_construct_that_needs_distinct_variables_gets_them() {
+    let swap = "  | ES -> ()\n  | Swap (Val a, Val b) ->
+        let old = literal (evaluate machine record (Val a)) in
+        List.iter (execute machine record) [ Upd (Val a, Val b); Upd (Val b, old) ]\n";
+    let desk = desk_with(&[
+        ("  | Continue\n", "  | Continue\n  | Swap of exp * exp\n"),
+        ("  | ES -> \"\"\n", "  | ES | Swap _ -> \"\"\n"),
+        ("  | ES -> ()\n", swap),
+    ]);
+    desk.write("theirs.ml", desk.read("mine.ml")).edit("mine.ml", "Val b, old", "Val b, Val a");
+    let report = fuzz(&desk, "--against theirs.ml --count 300").exits(1).json();
+    assert!(matches!(terms(&report)[..], [only] if only.contains("Swap")), "{report}");
+}
+
+#[test]
+#[ignore = "needs OCaml"]
 fn an_interpreter_that_hangs_ends_the_run_early_with_a_shrunk_finding() {
     let desk = desk_with(&[("  | Break -> break record", "  | Break -> while true do () done")]);
     let report = fuzz(&desk, "--timeout 0.5").exits(1).json();

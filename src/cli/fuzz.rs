@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::io::{self, Write};
 use std::path::PathBuf;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use clap::{Args, ValueEnum};
 
@@ -18,6 +18,9 @@ use crate::settings::{RunFlags, seconds};
 use crate::{interrupt, page, terminal};
 
 const DEFAULT_COUNT: u64 = 5000;
+
+/// How long after `--time` a late difference may still be shrunk.
+const GRACE: Duration = Duration::from_secs(2);
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Format {
@@ -95,8 +98,9 @@ impl Arguments {
         }
         let grammar = self.source.grammar(&pair)?;
         let settings = self.flags.holding();
+        let deadline = self.time.map(|time| Instant::now() + time + GRACE);
         let campaign = Campaign {
-            reducer: Reducer { pair: &pair, grammar: &grammar, settings },
+            reducer: Reducer { pair: &pair, grammar: &grammar, settings, deadline },
             seed: self.source.seed,
             count: self.count.or(self.time.is_none().then_some(DEFAULT_COUNT)),
             time: self.time,

@@ -70,7 +70,7 @@ impl Arguments {
 fn shrunk(program: &Term, pair: &Pair, settings: Settings) -> Result<Witness, Verdict> {
     match fuzz::shared_grammar(pair, Some(Language::of_program(program))) {
         Ok(grammar) if grammar.admits(program) => {
-            Reducer { pair, grammar: &grammar, settings }.shrunk(program)
+            Reducer { pair, grammar: &grammar, settings, deadline: None }.shrunk(program)
         }
         // The comparison says what is missing.
         _ => Err(pair.compare_term(program, &settings)),

@@ -14,7 +14,6 @@ use small21_interp::Rule;
 use super::reduce::{Reducer, Witness};
 use crate::compare::Cause;
 use crate::generate::Rehearsal;
-use crate::interrupt;
 use crate::shrink::constructor_count;
 
 /// How many programs are shrunk although a finding seems to account for them.
@@ -117,7 +116,7 @@ impl Findings {
         let earlier = self.shrunk.entry(witness.difference.cause.clone()).or_default();
         let is_accounted_for = self.list.iter().any(|known| known.traits.account_for(&traits));
         let is_worth_a_look = match is_accounted_for {
-            _ if interrupt::requested() => self.list.is_empty(),
+            _ if reducer.must_stop() => self.list.is_empty(),
             // Shrinking a program that hangs takes seconds.
             _ if witness.timed_out => earlier.is_empty() && !is_accounted_for,
             true => earlier.is_empty() && self.second_looks < SECOND_LOOKS,

@@ -27,8 +27,9 @@ const BATCH: u64 = 500;
 const MOST_FINDINGS: usize = 20;
 
 /// An engine that hangs makes every further program dear, so each program that is
-/// cut short is charged against a budget.
+/// cut short is charged against a budget, which grows as the run goes on.
 const BUDGET: u64 = 60;
+const PROGRAMS_PER_CREDIT: u64 = 100;
 const TIME_OUT_CHARGE: u64 = 20;
 
 /// What to fuzz, and for how long.
@@ -133,7 +134,7 @@ impl Campaign<'_> {
         [
             (self.fail_fast && found > 0, EarlyEnd::FailFast),
             (found >= MOST_FINDINGS, EarlyEnd::ManyFindings),
-            (progress.charges >= BUDGET, EarlyEnd::Hanging),
+            (progress.charges >= progress.budget(), EarlyEnd::Hanging),
             (interrupt::requested(), EarlyEnd::Interrupted),
         ]
         .into_iter()
@@ -151,14 +152,14 @@ impl Campaign<'_> {
     ) -> Vec<(Generated, Trial)> {
         let (next, charges) = (AtomicU64::new(progress.programs), AtomicU64::new(progress.charges));
         let work = || {
-            if charges.load(Relaxed) >= BUDGET || is_late() || interrupt::requested() {
+            if charges.load(Relaxed) >= progress.budget() || is_late() || interrupt::requested() {
                 return None;
             }
             let index = Some(next.fetch_add(1, Relaxed)).filter(|&index| index < end)?;
             let generated = generator.program(index);
             let trial = self.trial(&generated.program);
             let is_last = self.fail_fast && matches!(trial.verdict, Verdict::Differ(_));
-            charges.fetch_add(if is_last { BUDGET } else { charge(&trial) }, Relaxed);
+            charges.fetch_add(if is_last { progress.budget() } else { charge(&trial) }, Relaxed);
             Some((index, generated, trial))
         };
         let mut done: Vec<_> = rayon::broadcast(|_| std::iter::from_fn(work).collect::<Vec<_>>())
@@ -177,8 +178,9 @@ impl Campaign<'_> {
     fn absorb(&self, progress: &mut Progress, generated: Generated, mut trial: Trial) {
         let Generated { program, rehearsal, .. } = generated;
         // One stall of a busy computer must not pass for a finding.
-        if trial.timed_out() && progress.charges < TIME_OUT_CHARGE && !interrupt::requested() {
+        if trial.timed_out() && !progress.has_hung && !self.reducer.must_stop() {
             trial = self.trial(&program);
+            progress.has_hung = trial.timed_out() && matches!(trial.verdict, Verdict::Differ(_));
         }
         let index = progress.programs;
         progress.programs += 1;
@@ -217,5 +219,13 @@ struct Progress {
     rules: Coverage,
     findings: Findings,
     charges: u64,
+    /// Whether one engine alone has timed out twice on the same program.
+    has_hung: bool,
     first_doubt: Option<String>,
+}
+
+impl Progress {
+    fn budget(&self) -> u64 {
+        BUDGET + self.programs / PROGRAMS_PER_CREDIT
+    }
 }

@@ -58,9 +58,16 @@ pub(crate) struct Reducer<'a> {
     pub(crate) pair: &'a Pair,
     pub(crate) grammar: &'a Grammar,
     pub(crate) settings: Settings,
+    /// When to make do with what has been reached.
+    pub(crate) deadline: Option<Instant>,
 }
 
 impl Reducer<'_> {
+    /// Whether the user has asked for no more work, by Ctrl-C or by a time.
+    pub(super) fn must_stop(&self) -> bool {
+        interrupt::requested() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
     /// Shrinks `program` if the engines differ on it, keeping the kind of difference.
     pub(crate) fn shrunk(&self, program: &Term) -> Result<Witness, Verdict> {
         let started = Instant::now();
@@ -145,7 +152,7 @@ impl Reducer<'_> {
         hurried.limits.steps = hurried.limits.steps.min(steps.unwrap_or(ENDLESS));
         let (mut found, mut time_outs) = (Vec::new(), 0);
         shrink(self.grammar, &start.program, &mut |candidate| {
-            if interrupt::requested() || time_outs >= MOST_TIME_OUTS {
+            if self.must_stop() || time_outs >= MOST_TIME_OUTS {
                 return ControlFlow::Break(());
             }
             let is_too_long =

@@ -47,6 +47,12 @@ pub(crate) fn write_text(results: &Results, out: &mut dyn Write) -> io::Result<(
         finding.file.iter().try_for_each(|file| writeln!(out, "  saved as {}", file.display()))?;
         writeln!(out)?;
     }
+    if results.findings.iter().any(|finding| finding.witness.is_in_printer()) {
+        writeln!(
+            out,
+            "A printer's difference hides the run's; --compare trace,ending looks past it."
+        )?;
+    }
     write_summary(results, out)
 }
 

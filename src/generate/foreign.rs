@@ -16,6 +16,8 @@ const MAX_DEPTH: usize = 8;
 struct Guess {
     /// The type of its expressions, if they all have one.
     operands: Option<Simple>,
+    /// How many of its next expressions and names are variables of their own.
+    variables: usize,
     /// Counts the runs of its statements.
     counter: Option<Name>,
     /// Whether its strings are names that it declares.
@@ -26,7 +28,14 @@ impl Builder<'_> {
     /// A use of `constructor`, with arguments from `spare` where their types fit.
     pub(super) fn foreign(&mut self, constructor: &Constructor, spare: &[Node]) -> Term {
         let mut guess = Guess {
-            operands: self.dice.among([Some(Simple::Int), Some(Simple::Bool), None]),
+            operands: self.dice.among([
+                Some(Simple::Int),
+                Some(Simple::Int),
+                Some(Simple::Bool),
+                None,
+                None,
+            ]),
+            variables: self.dice.among([0, 0, 1, usize::MAX]),
             counter: None,
             declares: self.dice.one_in(if constructor.owner == "dcl" { 1 } else { 6 }),
         };
@@ -105,11 +114,21 @@ impl Builder<'_> {
         })
     }
 
-    fn foreign_name(&mut self, guess: &Guess) -> Name {
-        let variable = Kind::Variable(guess.operands.unwrap_or(Simple::Int));
+    /// A variable that no other operand uses, while the guess asks for such.
+    fn own_variable(&mut self, ty: Simple, guess: &mut Guess) -> Option<Name> {
+        guess.variables = guess.variables.checked_sub(1)?;
+        Some(self.supply(Kind::Variable(ty)))
+    }
+
+    fn foreign_name(&mut self, guess: &mut Guess) -> Name {
+        let ty = guess.operands.unwrap_or(Simple::Int);
+        let variable = Kind::Variable(ty);
         if guess.declares && !self.dice.one_in(8) {
             let name = self.unique_name("u");
             self.scope.bind(name, variable, true);
+            return name;
+        }
+        if let Some(name) = self.own_variable(ty, guess) {
             return name;
         }
         match (self.dice.below(6), self.find(|_| true), self.dice.pick(&self.labels)) {
@@ -125,6 +144,9 @@ impl Builder<'_> {
 
     fn foreign_operand(&mut self, guess: &mut Guess) -> Term {
         let ty = guess.operands.unwrap_or_else(|| self.simple_type());
+        if let Some(name) = self.own_variable(ty, guess) {
+            return node!(Val, name);
+        }
         let bound = self.dice.between(0, 3);
         // One of these two guards ends a loop that runs while it holds, the other one
         // that runs until it does.

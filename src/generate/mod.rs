@@ -89,6 +89,7 @@ impl<'g> Generator<'g> {
                 (_, Outcome::TooLong) => false,
                 (Intent::WellTyped, Outcome::Raised) => dice.one_in(5),
                 (Intent::Faulty, Outcome::Finished) => dice.one_in(8),
+                (Intent::Foreign, _) => rehearsal::is_promising(&program, self.grammar),
                 _ => true,
             };
             if is_kept && !rehearsal::is_wordy(&program) {
