@@ -13,7 +13,7 @@ use crate::interrupt;
 use crate::shrink::{as_initial_values, shrink};
 
 /// The least time allowed to a candidate. Most need under a millisecond.
-const QUICK: Duration = Duration::from_millis(100);
+const QUICK: Duration = Duration::from_millis(50);
 
 /// How many bytes a candidate may write beyond twice what the original does.
 const SPARE_OUTPUT: u64 = 30_000;
@@ -22,7 +22,7 @@ const SPARE_OUTPUT: u64 = 30_000;
 const ENDLESS: u64 = 100_000;
 
 /// Shrinking ends with the best so far once this many candidates have timed out.
-const MOST_TIME_OUTS: usize = 100;
+const MOST_TIME_OUTS: usize = 150;
 
 /// A program on which the engines differ.
 #[derive(Clone, Debug)]
@@ -81,6 +81,10 @@ impl Reducer<'_> {
     fn of_same_kind(&self, witness: Witness, patience: Duration) -> Witness {
         // The statement at which it shows is not of its kind: `x = 1 + 1` may become `int x = 1 + 1`.
         let Cause { part, what, .. } = witness.difference.cause.clone();
+        if witness.timed_out {
+            // How the other side ends does not matter, and each try here is dear.
+            return self.reduce(witness, patience, |new| new.timed_out);
+        }
         self.reduce(witness, patience, |new| {
             (new.difference.cause.part, &new.difference.cause.what) == (part, &what)
         })

@@ -81,7 +81,7 @@ impl Grammar {
     }
 
     /// The constructors of `ty` whose arguments can be written down.
-    pub(crate) fn cases(&self, ty: &Type) -> impl Iterator<Item = &Constructor> {
+    pub(crate) fn cases(&self, ty: &Type) -> impl Iterator<Item = &Constructor> + use<'_> {
         let owner = if let Type::Named(owner) = ty { *owner } else { "" };
         let all = self.constructors().iter();
         all.filter(move |case| case.owner == owner && self.is_writable(case))

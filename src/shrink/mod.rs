@@ -10,7 +10,7 @@ mod tests;
 use std::ops::ControlFlow;
 
 use rustc_hash::FxHashSet;
-use small21_ingest::{Shape, Term, Type};
+use small21_ingest::{Constructor, Shape, Term, Type};
 
 use crate::generate::{Grammar, Node};
 pub(crate) use reassemble::as_initial_values;
@@ -21,7 +21,7 @@ type Pass = fn(&Draft, &Node) -> Vec<Term>;
 /// The passes, cheapest first, each group with the most constructors that it is tried on.
 const STAGES: [(&[Pass], usize); 4] = [
     (&[passes::prune, passes::halve, passes::hoist, passes::drop_items], usize::MAX),
-    (&[passes::inline, passes::lower_number], 2000),
+    (&[passes::inline, passes::drop_parameter, passes::lower_number], 2000),
     (&[reassemble::in_smallest_program, passes::prune_alike, passes::rebuild], 100),
     (&[passes::prune_siblings, reassemble::with_another_piece], 50),
 ];
@@ -40,7 +40,7 @@ pub(crate) fn shrink(
 ) -> Term {
     let mut shrinker = Shrinker {
         is_interesting,
-        tried: FxHashSet::default(),
+        rejected: FxHashSet::default(),
         cost: Cost::of(grammar, program),
         best: Draft::new(grammar, program),
     };
@@ -76,6 +76,12 @@ impl<'g> Draft<'g> {
             rest = rest.get(if is_wanted { next.term.size() } else { 1 }..).unwrap_or_default();
         }
         found
+    }
+
+    /// The constructors of `ty` that may be put around a piece. A `Return` outside a
+    /// procedure looks up the program's name, which would make for puzzling findings.
+    fn hosts(&self, ty: &Type) -> impl Iterator<Item = &'g Constructor> {
+        self.grammar.cases(ty).filter(|case| case.name != "Return")
     }
 
     /// The programs with each of `terms` in place of `node`.
@@ -116,7 +122,7 @@ impl Cost {
 /// Owns the predicate, the cache and the order; the passes only propose.
 struct Shrinker<'a> {
     is_interesting: &'a mut dyn FnMut(&Term) -> ControlFlow<(), bool>,
-    tried: FxHashSet<Term>,
+    rejected: FxHashSet<Term>,
     best: Draft<'a>,
     cost: Cost,
 }
@@ -150,10 +156,12 @@ impl Shrinker<'_> {
     }
 
     fn adopt_if_interesting(&mut self, candidate: Term) -> ControlFlow<(), bool> {
-        let is_adopted = self.tried.insert(candidate.clone()) && (self.is_interesting)(&candidate)?;
+        let is_adopted = !self.rejected.contains(&candidate) && (self.is_interesting)(&candidate)?;
         if is_adopted {
             self.cost = Cost::of(self.best.grammar, &candidate);
             self.best = Draft::new(self.best.grammar, &candidate);
+        } else {
+            self.rejected.insert(candidate);
         }
         ControlFlow::Continue(is_adopted)
     }

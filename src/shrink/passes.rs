@@ -4,6 +4,8 @@
 use small21_ingest::{Constructor, Shape, Term, Type, with_stack};
 
 use super::{Draft, Node};
+use crate::generate::replace;
+use crate::generate::syntax::node;
 
 /// Below this many nodes, a term is small enough to try all of its parts.
 const SMALL: usize = 40;
@@ -120,7 +122,7 @@ pub(super) fn inline(draft: &Draft, node: &Node) -> Vec<Term> {
     let (Some(name), Some(nothing)) = (name, draft.grammar.smallest(node.ty)) else {
         return Vec::new();
     };
-    let rest = crate::generate::replace(&draft.program, node.index, &nothing);
+    let rest = replace(&draft.program, node.index, &nothing);
     let rest = Draft::new(draft.grammar, &rest);
     let mut uses: Vec<&Node> = Vec::new();
     for found in rest.nodes.iter().filter(|it| it.term.children().first() == Some(name)) {
@@ -146,21 +148,53 @@ pub(super) fn inline(draft: &Draft, node: &Node) -> Vec<Term> {
     candidates
 }
 
-/// Builds another constructor from the node's parts, such as an `if` from a loop.
-pub(super) fn rebuild(draft: &Draft, node: &Node) -> Vec<Term> {
-    let cases = draft.grammar.cases(node.ty);
-    let rebuilt =
-        cases.flat_map(|case| [0, 1].map(|skipped| from_parts(draft, node, case, skipped)));
-    draft.with_each(node, rebuilt.flatten())
+/// Takes a procedure's parameter and its calls' arguments away. The body then
+/// uses an argument directly.
+pub(super) fn drop_parameter(draft: &Draft, node: &Node) -> Vec<Term> {
+    let Some(("Pcd", [result, name, parameter, code])) = node.term.constructor() else {
+        return Vec::new();
+    };
+    let Some(("FP", [_, _, formal])) = parameter.constructor() else { return Vec::new() };
+    let calls = draft.program.descendants().filter(|call| {
+        matches!(call.constructor(), Some(("Call" | "Apply", [callee, _])) if callee == name)
+    });
+    let calls: Vec<&Term> = calls.collect();
+    let mut bodies = vec![code.clone()];
+    for argument in
+        calls.iter().filter_map(|call| call.children().get(1)?.children().first()).take(3)
+    {
+        bodies.push(match argument.constructor() {
+            Some(("Val", [actual])) => substitute(code, &|it| it == formal, actual),
+            _ => substitute(code, &|it| *it == node!(Val, formal.clone()), argument),
+        });
+    }
+    let declare = |body| node!(Pcd, result.clone(), name.clone(), node!(EFP), body);
+    let without_arguments = |program| {
+        calls.iter().fold(program, |program, &call| {
+            let bare = call.with_children([name.clone(), node!(EAP)]);
+            substitute(&program, &|it| it == call, &bare)
+        })
+    };
+    let programs = draft.with_each(node, bodies.into_iter().map(declare)).into_iter();
+    programs.map(without_arguments).filter(|program| draft.grammar.admits(program)).collect()
 }
 
-/// `case` over the parts of `node` in order, less the first `skipped` of each type.
+/// Builds another constructor from the node's parts, such as an `if` from a loop.
+pub(super) fn rebuild(draft: &Draft, node: &Node) -> Vec<Term> {
+    let variants = |case| (0..3).filter_map(move |skipped| from_parts(draft, node, case, skipped));
+    draft.with_each(node, draft.hosts(node.ty).flat_map(variants))
+}
+
+/// `case` over the nearest parts of `node` or, once some of each type are `skipped`, deeper ones.
 fn from_parts(draft: &Draft, node: &Node, case: &Constructor, skipped: usize) -> Option<Term> {
     let mut arguments = Vec::new();
     let mut has_reused = case.arguments.is_empty() && node.term.children().is_empty();
     for (position, ty) in case.arguments.iter().enumerate() {
         let earlier = case.arguments.iter().take(position).filter(|other| *other == ty).count();
-        let parts = draft.nearest(node, ty);
+        let parts = match skipped {
+            0 => draft.nearest(node, ty),
+            _ => draft.below(node).iter().filter(|part| part.ty == ty).collect(),
+        };
         let part = parts.get(earlier + skipped).or(parts.get(earlier));
         has_reused |= part.is_some();
         arguments.push(part.map(|it| it.term.clone()).or_else(|| draft.grammar.smallest(ty))?);

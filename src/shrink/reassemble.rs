@@ -29,9 +29,7 @@ fn frames<'g>(draft: &Draft<'g>, wanted: &Type) -> Vec<Frame<'g>> {
             found.push(frame);
             continue;
         }
-        for filling in
-            fillings(draft.grammar, ty).into_iter().filter(|_| frame.path.len() < MAX_PATH)
-        {
+        for filling in fillings(draft, ty).into_iter().filter(|_| frame.path.len() < MAX_PATH) {
             let program = replace(&frame.program, frame.hole, &filling);
             let mut hole = frame.hole + 1;
             for (position, child) in filling.children().iter().enumerate() {
@@ -50,10 +48,11 @@ fn frames<'g>(draft: &Draft<'g>, wanted: &Type) -> Vec<Frame<'g>> {
 }
 
 /// The smallest term of each shape that `ty` can take.
-fn fillings(grammar: &Grammar, ty: &Type) -> Vec<Term> {
+fn fillings(draft: &Draft, ty: &Type) -> Vec<Term> {
+    let grammar = draft.grammar;
     match ty {
         Type::List(item) => Vec::from_iter(grammar.smallest(item).map(|item| Term::list([item]))),
-        _ => grammar.cases(ty).filter_map(|case| grammar.smallest_of(case)).collect(),
+        _ => draft.hosts(ty).filter_map(|case| grammar.smallest_of(case)).collect(),
     }
 }
 

@@ -133,14 +133,22 @@ fn jumps(list: &mut List) {
     let jump = |label: &str| node!(UnL, node!(Goto, label));
     list.add(Command, "Goto", move |b| jump(b.unique_name("u")));
     list.add(Command, "Goto", move |b| jump(b.name_of(|_| true)));
-    list.add(Command, "Goto LabC", |b| {
-        let label = b.unique_name("u");
-        let inner = match b.dice.below(3) {
-            0 => called(b, None, node!(Goto, label)),
-            _ => node!(BlockS, node!(ED), buried(b, node!(Goto, label))),
-        };
-        node!(SeqC, node!(UnL, inner), node!(LabC, label, b.assignment()))
-    });
+    let inner_records: [fn(&mut Builder, Term) -> Term; 3] = [
+        |_, jump| node!(BlockS, node!(ED), jump),
+        |b, jump| node!(BlockS, node!(ED), buried(b, jump)),
+        |b, jump| {
+            let name = b.unique_name("u");
+            b.prelude.push(procedure(node!(Void), name, node!(EFP), jump));
+            node!(Call, name, node!(EAP))
+        },
+    ];
+    for enclose in inner_records {
+        list.add(Command, "Goto LabC", move |b| {
+            let label = b.unique_name("u");
+            let inner = enclose(b, node!(Goto, label));
+            node!(SeqC, node!(UnL, inner), node!(LabC, label, b.assignment()))
+        });
+    }
     // The forward search gives up on a label that lies too deep on the left.
     for depth in 2..=4 {
         list.add(Command, "Goto LabC", move |b| {
