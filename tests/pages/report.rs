@@ -75,7 +75,7 @@ fn a_large_report_says_what_it_left_out() {
     desk.run(&["diff", ".", "--html", "page.html"]).exits(1);
     let mut page = opened(&desk);
     page.shows("#summary", "1,000 differ");
-    page.shows("#causes", "Left out: 900 larger programs");
+    page.shows("#causes", "Left out: 900 more programs");
     page.click("#causes button:last-of-type");
     assert_eq!(page.texts(".side mark"), ["78", "77"]);
     page.is_quiet();
