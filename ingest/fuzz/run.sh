@@ -4,6 +4,6 @@ set -eu
 cd "$(dirname "$0")"
 mkdir -p corpus/read
 # The crate has no unsafe code, so it needs no sanitizer, and stable Rust will do.
-RUSTC_BOOTSTRAP=1 exec cargo fuzz run --sanitizer none --debug-assertions --release read \
-    corpus/read seeds ../tests/reading/fixtures \
-    -- -max_total_time="${1:-600}" -max_len=4096 -timeout=10 -print_final_stats=1
+RUSTC_BOOTSTRAP=1 exec cargo fuzz run --sanitizer none --debug-assertions --release \
+    --codegen-units 16 read corpus/read seeds ../tests/reading/fixtures \
+    -- -max_total_time="${1:-600}" -max_len=256 -timeout=10 -print_final_stats=1

@@ -24,7 +24,7 @@
 //! | `lex`, `parse` | text to tokens to a syntax tree, one definition at a time |
 //! | `typing` | checks the tree, and finds its language |
 //! | `eval` | expands names and helper functions |
-//! | `read` | drives these, tries mends, and passes over an interpreter's own code |
+//! | `read` | drives these, tries mends, and passes over what else an interpreter or a log holds |
 
 pub mod concrete;
 mod decode;

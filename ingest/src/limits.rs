@@ -2,6 +2,9 @@
 
 use crate::{Diagnostic, Span, Term};
 
+/// The warnings that are shown for one text.
+pub(crate) const MOST_WARNINGS: usize = 100;
+
 /// The sizes past which a text is refused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -17,7 +20,7 @@ pub struct ReadLimits {
 
 impl Default for ReadLimits {
     fn default() -> ReadLimits {
-        ReadLimits { file_bytes: 128 << 20, nesting: 500_000, term_size: 5_000_000 }
+        ReadLimits { file_bytes: 128 << 20, nesting: 500_000, term_size: 3_000_000 }
     }
 }
 
@@ -73,6 +76,20 @@ impl ReadLimits {
         Refusal::limit(span, message, "--max-term-size")
     }
 
+    #[cold]
+    pub(crate) fn holds_too_much(&self, span: Span) -> Refusal {
+        let message = format!(
+            "the text so far holds over {} nodes at once, twice the term size limit",
+            self.held_size()
+        );
+        Refusal::limit(span, message, "--max-term-size")
+    }
+
+    /// The nodes that all of a text's definitions may hold at once.
+    pub(crate) fn held_size(&self) -> usize {
+        self.syntax_size().saturating_mul(2)
+    }
+
     /// The nodes that the text of one definition may have. A low limit on
     /// terms is not meant for the functions of an interpreter file.
     pub(crate) fn syntax_size(&self) -> usize {
@@ -85,6 +102,8 @@ impl ReadLimits {
 #[derive(Debug)]
 pub(crate) struct Budget {
     pub limits: ReadLimits,
+    /// The steps taken so far.
+    pub spent: usize,
     left: usize,
     /// The definition that is blamed when it runs out.
     spender: Span,
@@ -94,7 +113,7 @@ impl Budget {
     const STEPS_PER_TOKEN: usize = 16;
 
     pub fn new(limits: ReadLimits) -> Budget {
-        Budget { limits, left: Budget::reserve(&limits), spender: Span::default() }
+        Budget { limits, spent: 0, left: Budget::reserve(&limits), spender: Span::default() }
     }
 
     fn reserve(limits: &ReadLimits) -> usize {
@@ -112,6 +131,7 @@ impl Budget {
     pub fn spend(&mut self, steps: usize) -> Result<(), Refusal> {
         self.left =
             self.left.checked_sub(steps).ok_or_else(|| self.limits.too_large(self.spender))?;
+        self.spent += steps;
         Ok(())
     }
 

@@ -213,6 +213,10 @@ impl Identities {
         // The weak pointer keeps the address from being used again.
         self.0.insert(Arc::as_ptr(&term.0).addr(), Arc::downgrade(&term.0)).is_none()
     }
+
+    pub fn bytes_held(&self) -> usize {
+        self.0.len() * size_of::<(usize, Weak<Node>, Node)>()
+    }
 }
 
 impl PartialEq for Term {

@@ -165,6 +165,8 @@ fn errors_give_the_place_and_a_fix() {
         ("if (b) ‸then x = 1;", "remove it"),
         ("local ‸x = 1;", "expected a type"),
         ("if (x == 0 or y ‸== 1) ;", "`(a == b) or (c == d)`"),
+        ("printf(‸\"%d\", x);", "no strings"),
+        ("void f(int ‸*p) { *p = 1; }", "`ref int x`"),
         ("f(‸&x);", "`ref int x`"),
         ("int f(void‸) {}", "write `f()`"),
         ("x = b ‸? 1 : 2;", "no operator `?`"),
@@ -195,9 +197,21 @@ fn errors_give_the_place_and_a_fix() {
     ] {
         assert_refused("p.s21", &format!("Program p {{\n {mistake}\n}}"), words);
     }
-    assert_refused("p.s21", "Program p { {\n}‸\n", "expected `}`");
     assert_refused("p.s21", "Program p { } ‸}", "closes nothing");
     assert_refused("p.s21", "‸int x;", "expected `Program`");
+}
+
+#[test]
+fn the_layout_tells_which_brace_is_unclosed() {
+    for text in [
+        "Program p {\nif (b) ‸{\n x = 1;\n}\n",
+        "Program p {\n  void f() {\n    if (b) ‸{\n      x = 1;\n  }\n  { f(); }\n}",
+        "Program p {\n\tif (b) {\n\t} else ‸{\n\t{\n\t}\n}\nProgram q {}",
+        "Program p ‸{\n  if (b) {\n    x = 1;\n  }\n",
+        "Program p { { } ‸{ x = 1;",
+    ] {
+        assert_refused("p.s21", text, "never to be closed");
+    }
 }
 
 #[test]

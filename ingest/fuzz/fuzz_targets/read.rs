@@ -8,8 +8,13 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut options = ReadOptions::default();
     // Low enough for a short input to reach.
     (options.limits.nesting, options.limits.term_size) = (200, 5000);
-    for name in ["a.ml", "a.sexp", "a.s21"] {
-        check(name, bytes, &options);
+    check("a.ml", bytes, &options);
+    // Other texts fail at their first token in these notations.
+    if bytes.starts_with(b"(") || bytes.starts_with(b"#") {
+        check("a.sexp", bytes, &options);
+    }
+    if bytes.contains(&b'{') {
+        check("a.s21", bytes, &options);
     }
 });
 

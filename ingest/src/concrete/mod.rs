@@ -13,7 +13,7 @@ mod operators;
 mod parse;
 mod print;
 
-pub(crate) use self::parse::{read_within, recognise};
+pub(crate) use self::parse::{programs, recognise};
 use self::print::{Places, Printer};
 use crate::{Diagnostic, Term};
 

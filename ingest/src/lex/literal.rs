@@ -4,6 +4,10 @@ use std::borrow::Cow;
 
 use crate::paste::plain;
 
+/// The help for an integer that is out of range, in any notation.
+pub(crate) const INTEGER_RANGE: &str =
+    "integers go from -4611686018427387904 to 4611686018427387903: they have 63 bits";
+
 /// The 63-bit value of an integer token, or `None` where OCaml finds it out of range.
 pub(crate) fn integer(text: &str) -> Option<i64> {
     // Decimals reach 2^62, which wraps to `min_int`; other bases may set all 63 bits.

@@ -3,7 +3,7 @@
 use super::Parser;
 use crate::excerpt::{quote, starts_line};
 use crate::lex::{Kind, Token};
-use crate::limits::Refusal;
+use crate::limits::{MOST_WARNINGS, Refusal};
 use crate::{Diagnostic, Severity, Span};
 
 const NOTATION: &str = "a text holds constructor terms, `let` definitions, helper functions \
@@ -59,7 +59,8 @@ impl Parser<'_> {
             1 => mend(run, "this `)` has no `(` to close", "remove it"),
             count => mend(run, format!("these {count} `)` have no `(` to close"), "remove them"),
         };
-        let mut mends: Vec<Diagnostic> = self.surplus.iter().map(surplus).collect();
+        let mut mends: Vec<Diagnostic> =
+            self.surplus.iter().take(MOST_WARNINGS + 1).map(surplus).collect();
         if self.missing > 0 {
             let verb = if self.missing == 1 { "is" } else { "are" };
             let slip = format!("{} `)` {verb} missing at the end of this phrase", self.missing);
@@ -191,8 +192,9 @@ impl Parser<'_> {
             }
             (_, Kind::CloseBracket) => "no `[` is open here: remove it".to_owned(),
             (_, Kind::In) => "no `let` is open here: is there a `;;` too many before it?".into(),
-            (_, Kind::Equal) => "a definition is written `let name = term;;`".to_owned(),
-            _ if wanted == "`=`" => "a definition is written `let name = term;;`".to_owned(),
+            (_, next) if next == Kind::Equal || wanted == "`=`" => {
+                "a definition is written `let name = term;;`".to_owned()
+            }
             _ if wanted == "`;;`" && starts_line(self.text, self.next.span) => {
                 "end the phrase before this line with `;;`".to_owned()
             }

@@ -51,6 +51,7 @@ pub(crate) fn parse(
         missing: 0,
     };
     let item = parser.item()?;
+    parser.check_size()?;
     let end = parser.surplus.last().map_or(0, |run| run.end()).max(parser.previous.span.end());
     Ok(Parsed { item, span: Span::new(first.span.start(), end), mends: parser.mends() })
 }
@@ -153,12 +154,18 @@ impl Parser<'_> {
     fn descend(&mut self) -> Result<(), Refusal> {
         self.depth += 1;
         if self.depth > self.limits.nesting {
-            Err(self.limits.too_deep(self.next.span))
-        } else if self.tree.size() / 2 > self.limits.syntax_size() {
-            Err(self.limits.too_large(self.next.span))
-        } else {
-            Ok(())
+            return Err(self.limits.too_deep(self.next.span));
         }
+        self.check_size()
+    }
+
+    /// A constructor with its application and its tuple makes about two nodes for one of a term.
+    #[inline]
+    fn check_size(&self) -> Result<(), Refusal> {
+        if self.tree.size() / 2 > self.limits.syntax_size() {
+            return Err(self.limits.too_large(self.previous.span));
+        }
+        Ok(())
     }
 
     /// Takes the next token as a node with no children.

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Line, Shelters, is_space, lines};
+use super::{Line, Shelters, colour, is_space, lines};
+use crate::Span;
 use crate::eval::Builtin;
 use crate::excerpt::LINE_BREAKS;
 use crate::lex::{Kind, Lexer, Token};
@@ -45,14 +46,36 @@ pub(super) fn untyped(text: &str) -> Vec<Range<usize>> {
     ranges
 }
 
-/// Whether the toplevel answered the phrase that ends at `end` with an error, and the
-/// session went on. `cleaned` is `text` less its replies.
-pub(crate) fn was_rejected(text: &str, cleaned: &str, end: usize) -> bool {
-    let rest = cleaned.get(end..).and_then(|rest| rest.trim_start().strip_prefix(";;"));
-    let Some(rest) = rest.filter(|rest| !rest.trim_start().is_empty()) else { return false };
-    let reply = cleaned.len() - rest.len()..cleaned.len() - rest.trim_start().len();
-    let reply = text.get(reply).unwrap_or_default();
-    reply.trim_end().ends_with('#') && lines(reply).any(|line| line.text.starts_with("Error:"))
+/// What became of a phrase in the toplevel, as far as a log shows.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Fate {
+    /// It got an error, and the session went on.
+    Rejected,
+    /// It got a value or an exception.
+    Answered,
+    /// The log ends before its `;;`.
+    Unfinished,
+}
+
+/// The fate of `phrase`, if `text` is a log. `cleaned` is `text` less its prompts and replies.
+pub(crate) fn fate(text: &str, cleaned: &str, phrase: Span) -> Option<Fate> {
+    let blanked = |range| Some(colour::removed(text.get(range)?));
+    let Some(rest) = cleaned.get(phrase.end()..)?.trim_start().strip_prefix(";;") else {
+        let before = cleaned.get(..phrase.start())?.trim_end();
+        let is_unfinished = before.ends_with(";;")
+            && blanked(before.len()..phrase.start())?.trim_end().ends_with('#')
+            && !cleaned[phrase.start()..].contains(";;");
+        return is_unfinished.then_some(Fate::Unfinished);
+    };
+    let later_code = rest.trim_start();
+    let reply = blanked(cleaned.len() - rest.len()..cleaned.len() - later_code.len())?;
+    let says = |start: &str| lines(&reply).any(|line| line.text.starts_with(start));
+    if says("Error:") {
+        return (!later_code.is_empty() && reply.trim_end().ends_with('#'))
+            .then_some(Fate::Rejected);
+    }
+    // What a phrase prints may leave its reply in mid-line.
+    (says("val ") || says("Exception:") || reply.contains("- : ")).then_some(Fate::Answered)
 }
 
 /// Where the typing starts, if `line` has a prompt.

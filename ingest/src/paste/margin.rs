@@ -1,4 +1,4 @@
-//! What stands to the left of a listing: quoting, line numbers, wrap marks and dashes.
+//! What stands around a listing: quoting, page footers, line numbers, wrap marks and dashes.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -9,11 +9,35 @@ use super::{Line, Shelters, blanked, is_space, lines, numbering};
 pub(crate) const WRAP_MARKS: [&str; 8] = ["↪", "↳", ",→", ", →", "\u{592}→", "⤷", "➥", "→"];
 
 pub(super) fn clear(text: &str) -> Cow<'_, str> {
-    let layers = [quoting, numbering::line_numbers, wrap_marks, dashes];
+    let layers = [shebang, quoting, footers, numbering::line_numbers, wrap_marks, dashes];
     layers.into_iter().fold(text.into(), |text, layer| {
         let ranges = layer(&text);
         blanked(text, ranges)
     })
+}
+
+/// The first line of a script, which names the program that runs it.
+fn shebang(text: &str) -> Vec<Range<usize>> {
+    let first = lines(text).next().filter(|_| text.starts_with("#!"));
+    first.map(|line| line.start..line.end()).into_iter().collect()
+}
+
+/// Lines such as `3 / 12` and `Page 3 of 12`.
+fn footers(text: &str) -> Vec<Range<usize>> {
+    fn after_number(text: &str) -> Option<&str> {
+        let digits = text.trim_start_matches(is_space);
+        let rest = digits.trim_start_matches(|c: char| c.is_ascii_digit());
+        (rest.len() < digits.len()).then(|| rest.trim_start_matches(is_space))
+    }
+    let is_footer = |line: &Line| {
+        [("", "/"), ("Page ", "of"), ("Pagina ", "di")].into_iter().any(|(start, middle)| {
+            let rest = line.text.strip_prefix(start).and_then(after_number);
+            rest.and_then(|rest| after_number(rest.strip_prefix(middle)?)) == Some("")
+        })
+    };
+    let shelters = Shelters::new(text);
+    let footers = lines(text).filter(is_footer).filter(|&line| !shelters.cover(line));
+    footers.map(|line| line.start..line.end()).collect()
 }
 
 /// The `>` that mail and Markdown put before every line.

@@ -6,10 +6,12 @@
 //! Curly quotes and ligatures are left to the lexer, and page numbers to
 //! `read`, since only types tell them from operands.
 
+mod colour;
 mod log;
 mod margin;
 mod markdown;
 mod numbering;
+mod quotes;
 mod typography;
 
 use std::borrow::Cow;
@@ -18,15 +20,29 @@ use std::ops::Range;
 
 use crate::Diagnostic;
 use crate::lex::{Kind, Lexer};
-pub(crate) use log::was_rejected;
+pub(crate) use log::{Fate, fate};
 pub(crate) use margin::WRAP_MARKS;
+pub(crate) use quotes::with_mixed_quotes_swapped;
 pub(crate) use typography::{in_ascii, is_space, plain};
+
+/// The layers keep a record for each line, so a text with more is taken as it stands.
+const MOST_LINES: usize = 2_000_000;
 
 /// The code of `text`, at the places where it was.
 ///
 /// # Errors
 /// The text is Markdown with no code for us.
 pub(crate) fn clean(text: &str) -> Result<Cow<'_, str>, Diagnostic> {
+    if text.len() > MOST_LINES && lines(text).nth(MOST_LINES).is_some() {
+        return Ok(text.into());
+    }
+    match colour::clear(text) {
+        Cow::Borrowed(text) => code(text),
+        Cow::Owned(text) => code(&text).map(|code| code.into_owned().into()),
+    }
+}
+
+fn code(text: &str) -> Result<Cow<'_, str>, Diagnostic> {
     if let Some(code) = markdown::code(text, listing) {
         return code.map(Cow::Owned);
     }
@@ -50,8 +66,9 @@ fn without_replies(text: Cow<'_, str>) -> Cow<'_, str> {
 }
 
 /// `text` with spaces over `ranges`, which must be in order. Line breaks stay.
-fn blanked(text: Cow<'_, str>, ranges: Vec<Range<usize>>) -> Cow<'_, str> {
-    if ranges.is_empty() {
+fn blanked(text: Cow<'_, str>, ranges: impl IntoIterator<Item = Range<usize>>) -> Cow<'_, str> {
+    let mut ranges = ranges.into_iter().peekable();
+    if ranges.peek().is_none() {
         return text;
     }
     let mut result = String::with_capacity(text.len());
@@ -63,7 +80,8 @@ fn blanked(text: Cow<'_, str>, ranges: Vec<Range<usize>>) -> Cow<'_, str> {
     result.into()
 }
 
-fn push_blank(result: &mut String, text: &str) {
+/// Appends a space for each byte of `text`, but keeps its line breaks.
+pub(crate) fn push_blank(result: &mut String, text: &str) {
     result.extend(
         text.bytes().map(|byte| if matches!(byte, b'\n' | b'\r') { char::from(byte) } else { ' ' }),
     );

@@ -11,9 +11,14 @@ use crate::typing::Scope;
 /// Up to this many names are not worth another pass over the text.
 const FEW_NAMES: usize = 2048;
 
+/// With more names than this, the table of their mentions would cost more than it frees.
+const MOST_NAMES: usize = 3_000_000;
+
+type Mentions<'t> = FxHashMap<Cow<'t, str>, usize>;
+
 pub(super) struct Liveness<'t> {
     text: &'t str,
-    last_mentions: Option<FxHashMap<Cow<'t, str>, usize>>,
+    last_mentions: Option<Mentions<'t>>,
     next_sweep: usize,
 }
 
@@ -33,12 +38,20 @@ impl<'t> Liveness<'t> {
         if scope.len() < self.next_sweep {
             return;
         }
-        let text = self.text;
-        let last_mentions = self.last_mentions.get_or_insert_with(|| {
-            let names = Lexer::new(text).filter(|token| token.kind == Kind::Name);
-            names.map(|name| (plain(name.span.of(text)), name.span.start())).collect()
-        });
+        self.last_mentions = self.last_mentions.take().or_else(|| last_mentions(self.text));
+        let Some(last_mentions) = &self.last_mentions else { return self.keep_all() };
         scope.retain(|name, _| last_mentions.get(&**name).is_some_and(|&last| last >= offset));
         self.next_sweep = FEW_NAMES.max(2 * scope.len());
     }
+}
+
+fn last_mentions(text: &str) -> Option<Mentions<'_>> {
+    let mut mentions = Mentions::default();
+    for name in Lexer::new(text).filter(|token| token.kind == Kind::Name) {
+        mentions.insert(plain(name.span.of(text)), name.span.start());
+        if mentions.len() > MOST_NAMES {
+            return None;
+        }
+    }
+    Some(mentions)
 }

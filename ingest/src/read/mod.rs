@@ -1,11 +1,15 @@
 //! A whole text to the phrases that it asks for.
 
 mod entry;
+mod foreign;
+mod holdings;
 mod interpreter;
 mod liveness;
+mod log;
 mod options;
 mod other_notations;
 mod reader;
+mod retry;
 mod session;
 mod slips;
 mod state;
@@ -16,13 +20,16 @@ use crate::limits::Refusal;
 use crate::{Diagnostic, Phrase, Sort, Source, Term, paste};
 use entry::Entry;
 pub use options::{ReadOptions, file_options};
-use reader::{Reader, Reading, Semicolons};
+use other_notations::OtherText;
+use reader::{Reader, Reading};
+use retry::{Semicolons, Success};
 pub use session::Session;
 use state::State;
 
 /// Terms take twenty times the room of their text. So a text longer than this,
 /// unless it is a few huge phrases, is read again rather than kept.
 const LARGE_TEXT: usize = 4 << 20;
+const FEW_ENTRIES: usize = 256;
 
 /// Reads and checks a whole text: OCaml notation as it was pasted, s-expressions or
 /// concrete syntax. The name's ending (`.sexp`, `.s21`) or the content tells which.
@@ -33,18 +40,13 @@ pub fn read<'a>(source: &'a Source, options: &'a ReadOptions) -> Result<Script<'
     options.limits.check_file(source.text().len()).map_err(Refusal::into_diagnostic)?;
     let text = paste::clean(source.text());
     if let Some(entries) = other_notations::read(source, text.as_deref().ok(), options) {
-        return Ok(Script {
-            entries: Entries::Kept(entries?),
-            warnings: vec![],
-            implies_actions: true,
-        });
+        return Ok(Script { entries: entries?, warnings: vec![], implies_actions: true });
     }
-    let text = text?;
-    let (checked, semicolons) = reader::with_semicolons(|semicolons| {
-        let mut state = State::new(options);
-        Reader::new(source, &text, &mut state, semicolons).check(text.len() > LARGE_TEXT)
-    })?;
-    let Reading { entries, warnings, has_actions } = checked;
+    let success = retry::first_success(source, text?, |text, semicolons| {
+        Reader::new(source, text, State::new(options), semicolons).check(false)
+    });
+    let Success { reading, text, semicolons } = success.map_err(Refusal::into_diagnostic)?;
+    let Reading { entries, warnings, has_actions } = reading;
     let entries =
         entries.map_or(Entries::Reread { source, text, options, semicolons }, Entries::Kept);
     Ok(Script { entries, warnings, implies_actions: !has_actions && !options.echo })
@@ -65,6 +67,23 @@ enum Entries<'a> {
         options: &'a ReadOptions,
         semicolons: Semicolons,
     },
+    RereadOther(OtherText<'a>),
+}
+
+impl Entries<'_> {
+    /// Reading is deterministic and has succeeded once, so it meets no error again.
+    fn iter(&self) -> Box<dyn Iterator<Item = Entry> + Send + '_> {
+        match self {
+            Entries::Kept(entries) => Box::new(entries.iter().cloned()),
+            Entries::Reread { source, text, options, semicolons } => {
+                let mut reader = Reader::new(source, text, State::new(options), *semicolons);
+                Box::new(std::iter::from_fn(move || reader.next_entry().ok()?))
+            }
+            Entries::RereadOther(text) => {
+                Box::new(text.entries().into_iter().flatten().map_while(Result::ok))
+            }
+        }
+    }
 }
 
 impl Script<'_> {
@@ -76,24 +95,13 @@ impl Script<'_> {
     /// The phrases, in order. In a text with no action, each program is followed by a
     /// phrase that prints it and one that runs it, and a bare fragment by one that prints it.
     pub fn phrases(&self) -> impl Iterator<Item = Phrase> {
-        self.entries().flat_map(|entry| entry.into_phrases(self.implies_actions))
+        self.entries.iter().flat_map(|entry| entry.into_phrases(self.implies_actions))
     }
 
     /// The programs that the text defines, states or acts on, in order and each once.
     pub fn programs(&self) -> impl Iterator<Item = Term> {
-        let subjects = self.entries().flat_map(|entry| entry.subjects);
+        let subjects = self.entries.iter().flat_map(|entry| entry.subjects);
         subjects.filter(|subject| subject.sort == Sort::Program).map(|program| program.term)
-    }
-
-    fn entries(&self) -> Box<dyn Iterator<Item = Entry> + Send + '_> {
-        match &self.entries {
-            Entries::Kept(entries) => Box::new(entries.iter().cloned()),
-            Entries::Reread { source, text, options, semicolons } => {
-                let mut reader = Reader::new(source, text, State::new(options), *semicolons);
-                // Reading is deterministic, and has succeeded once.
-                Box::new(std::iter::from_fn(move || reader.next_entry().ok()?))
-            }
-        }
     }
 }
 

@@ -1,6 +1,8 @@
 //! Hands s-expressions and concrete syntax to their own readers.
 
-use super::{Entry, ReadOptions};
+use std::borrow::Cow;
+
+use super::{Entries, Entry, FEW_ENTRIES, LARGE_TEXT, ReadOptions};
 use crate::limits::{Budget, Refusal};
 use crate::{Diagnostic, Fragment, Signature, Sort, Source, Span, Term, Type};
 use crate::{concrete, paste, sexp, with_stack};
@@ -11,37 +13,74 @@ enum Notation {
     Concrete,
 }
 
+/// A text in one of these notations.
+pub(super) struct OtherText<'a> {
+    notation: Notation,
+    /// The text as the user has it.
+    original: &'a str,
+    /// What is read: the same, or else cleaned.
+    text: Cow<'a, str>,
+    options: &'a ReadOptions,
+}
+
 /// The text's entries, or `None` if it is in OCaml notation.
-pub(super) fn read(
-    source: &Source,
+pub(super) fn read<'a>(
+    source: &'a Source,
     cleaned: Option<&str>,
-    options: &ReadOptions,
-) -> Option<Result<Vec<Entry>, Diagnostic>> {
+    options: &'a ReadOptions,
+) -> Option<Result<Entries<'a>, Diagnostic>> {
+    let original = source.text();
     let notation = by_name(source.name())
-        .or_else(|| by_content(source.text()))
+        .or_else(|| by_content(original))
         .or_else(|| by_content(&paste::in_ascii(cleaned?, SAMPLE)))?;
-    let signatures = options.signatures();
-    let terms = |source: &Source| match notation {
-        Notation::Sexp => sexp::read_within(source, &signatures, &options.limits),
-        Notation::Concrete => concrete::read_within(source, &options.limits),
-    };
+    let check = |text| OtherText { notation, original, text, options }.check();
     // The cleaning knows OCaml's strings and comments, not these, so it is only a second resort.
-    let terms = terms(source).or_else(|fault| {
+    let entries = check(original.into()).or_else(|fault| {
         match cleaned.map(|text| paste::in_ascii(text, usize::MAX)) {
-            Some(text) if text != source.text() => terms(&Source::new(source.name(), text)),
+            Some(text) if text != original => check(text.into_owned().into()),
             _ => Err(fault),
         }
     });
-    let (text, mut budget) = (source.text(), Budget::new(options.limits));
-    let terms = terms.map_err(|fault| Diagnostic { span: aligned(fault.span, text), ..fault });
-    let is_ascii = text.is_ascii();
-    let entry = |term: Term| {
-        budget.open(term.span(), 0);
-        let term = budget.admit(term).map_err(Refusal::into_diagnostic)?;
-        let term = if is_ascii { term } else { aligned_term(&term, text) };
-        Ok(Entry { phrase: None, subjects: fragment(term, &signatures).into_iter().collect() })
-    };
-    Some(terms.and_then(|terms| terms.into_iter().map(entry).collect()))
+    Some(entries.map_err(|fault| Diagnostic { span: aligned(fault.span, original), ..fault }))
+}
+
+impl<'a> OtherText<'a> {
+    /// Reads to the end, and keeps the entries if they are few or small.
+    fn check(self) -> Result<Entries<'a>, Diagnostic> {
+        let (mut kept, mut nodes) = (Some(Vec::new()), 0);
+        for entry in self.entries()? {
+            let entry = entry?;
+            nodes += entry.subjects.iter().map(|subject| subject.term.size()).sum::<usize>();
+            kept.take_if(|kept| {
+                kept.len() >= FEW_ENTRIES && self.text.len() > LARGE_TEXT
+                    || nodes > self.options.limits.syntax_size()
+            });
+            if let Some(kept) = &mut kept {
+                kept.push(entry);
+            }
+        }
+        Ok(kept.map_or(Entries::RereadOther(self), Entries::Kept))
+    }
+
+    /// One entry for each term. Stop at the first error.
+    pub fn entries(
+        &self,
+    ) -> Result<impl Iterator<Item = Result<Entry, Diagnostic>> + Send, Diagnostic> {
+        let (signatures, limits) = (self.options.signatures(), self.options.limits);
+        let terms: Box<dyn Iterator<Item = _> + Send> = match self.notation {
+            Notation::Sexp => Box::new(sexp::terms(&self.text, signatures.clone(), limits)),
+            Notation::Concrete => Box::new(concrete::programs(&self.text, limits)?),
+        };
+        let is_ascii = self.original.is_ascii();
+        let mut budget = Budget::new(limits);
+        Ok(terms.map(move |term| {
+            let term = term?;
+            budget.open(term.span(), 0);
+            let term = budget.admit(term).map_err(Refusal::into_diagnostic)?;
+            let term = if is_ascii { term } else { aligned_term(&term, self.original) };
+            Ok(Entry { phrase: None, subjects: fragment(term, &signatures).into_iter().collect() })
+        }))
+    }
 }
 
 /// `span` widened to whole characters: retyping a word in ASCII moves its parts by a few bytes.

@@ -4,20 +4,13 @@ use std::borrow::BorrowMut;
 
 use super::interpreter::InterpreterFile;
 use super::liveness::Liveness;
+use super::retry::{Failure, Semicolons};
 use super::slips::{self, Found};
-use super::{Entry, State};
+use super::{Entry, FEW_ENTRIES, LARGE_TEXT, State, log};
 use crate::lex::Kind;
-use crate::limits::Refusal;
+use crate::limits::{MOST_WARNINGS, Refusal};
 use crate::parse::{Segment, Segments};
-use crate::{Diagnostic, Severity, Source, paste};
-
-/// What to make of `let p = Prog (…); printProg p` where it is valid as it stands.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Semicolons {
-    AsWritten,
-    /// It was a slip for `;;` after all, since the text fails further on.
-    Mended,
-}
+use crate::{Diagnostic, Severity, Source};
 
 /// A text that has been read to its end.
 pub(super) struct Reading {
@@ -25,24 +18,6 @@ pub(super) struct Reading {
     pub entries: Option<Vec<Entry>>,
     pub warnings: Vec<Diagnostic>,
     pub has_actions: bool,
-}
-
-pub(super) struct Failure {
-    fault: Diagnostic,
-    /// Whether a `;` before the fault threw a term away.
-    has_doubtful_semicolon: bool,
-}
-
-/// Reads as written and, should that fail after a doubtful `;`, once more with it mended.
-pub(super) fn with_semicolons(
-    mut read: impl FnMut(Semicolons) -> Result<Reading, Failure>,
-) -> Result<(Reading, Semicolons), Diagnostic> {
-    let mut attempt = |semicolons| read(semicolons).map(|reading| (reading, semicolons));
-    let outcome = match attempt(Semicolons::AsWritten) {
-        Err(failure) if failure.has_doubtful_semicolon => attempt(Semicolons::Mended),
-        outcome => outcome,
-    };
-    outcome.map_err(|failure| failure.fault)
 }
 
 /// An item's entry, and how it stands to its neighbours.
@@ -97,26 +72,23 @@ impl<'a, S: BorrowMut<State>> Reader<'a, S> {
         self
     }
 
-    /// Reads to the end. With `is_large`, only a few entries are worth keeping.
-    pub fn check(mut self, is_large: bool) -> Result<Reading, Failure> {
-        const FEW: usize = 256;
+    /// Reads to the end. Unless `must_keep`, entries are kept only while they are few or small.
+    pub fn check(mut self, must_keep: bool) -> Result<Reading, Failure> {
         let (mut entries, mut has_actions) = (Some(Vec::new()), false);
         loop {
             match self.next_entry() {
                 Ok(Some(entry)) => {
                     has_actions |= entry.has_actions();
-                    entries.take_if(|kept| is_large && kept.len() >= FEW);
+                    entries.take_if(|kept| !must_keep && self.are_many(kept.len()));
                     if let Some(kept) = &mut entries {
                         kept.push(entry);
                     }
                 }
                 Ok(None) => break,
                 Err(refusal) => {
-                    let has_doubtful_semicolon =
-                        self.has_doubtful_semicolon && matches!(refusal, Refusal::Mistake(_));
                     return Err(Failure {
-                        fault: refusal.into_diagnostic(),
-                        has_doubtful_semicolon,
+                        refusal,
+                        has_doubtful_semicolon: self.has_doubtful_semicolon,
                     });
                 }
             }
@@ -126,7 +98,14 @@ impl<'a, S: BorrowMut<State>> Reader<'a, S> {
         Ok(Reading { entries, warnings, has_actions })
     }
 
+    fn are_many(&self, entries: usize) -> bool {
+        let State { holdings, budget, .. } = self.state.borrow();
+        entries >= FEW_ENTRIES && self.text.len() > LARGE_TEXT
+            || holdings.built() > budget.limits.held_size()
+    }
+
     pub fn next_entry(&mut self) -> Result<Option<Entry>, Refusal> {
+        let built_before = self.state.borrow().holdings.built();
         let first = match self.ahead.take() {
             Some(part) => Some(part),
             None => self.next_part()?,
@@ -140,6 +119,12 @@ impl<'a, S: BorrowMut<State>> Reader<'a, S> {
             }
             (is_open, is_compound) = (part.is_open, true);
             entry.append(part.entry);
+            // A phrase keeps all its values for its replies, whether their names are used or not.
+            let State { holdings, budget, .. } = self.state.borrow();
+            if holdings.built() - built_before > budget.limits.held_size() {
+                let span = entry.phrase.map(|phrase| phrase.span).unwrap_or_default();
+                return Err(budget.limits.holds_too_much(span));
+            }
         }
         if is_compound {
             entry.keep_visible_replies();
@@ -158,21 +143,13 @@ impl<'a, S: BorrowMut<State>> Reader<'a, S> {
         let state: &mut State = self.state.borrow_mut();
         if let Some(first) = segment.tokens.first() {
             self.liveness.sweep(&mut state.scope, first.span.start());
+            state.check_holdings(first.span)?;
         }
-        let end = segment.tokens.last().map_or(0, |last| last.span.end());
         let attempt = |tokens: &_| state.attempt(self.source, self.text, tokens);
         let found = slips::first_item(self.text, &segment, self.semicolons, attempt);
         let found = match &mut self.interpreter {
             Some(file) => file.screen(found, self.text, &segment.tokens, state)?,
-            None => match found {
-                Err(Refusal::Mistake(fault))
-                    if !state.strict && paste::was_rejected(self.source.text(), self.text, end) =>
-                {
-                    let message = format!("skipped, as the toplevel refused it: {}", fault.message);
-                    Err(Some(Diagnostic { severity: Severity::Warning, message, ..*fault }))
-                }
-                found => Ok(found?),
-            },
+            None => log::screen(found, self.source, self.text, &segment.tokens, state)?,
         };
         match found {
             Ok(found) => self.accept(found, segment).map(Some),
@@ -209,10 +186,11 @@ impl<'a, S: BorrowMut<State>> Reader<'a, S> {
     }
 
     fn warn(&mut self, warnings: impl IntoIterator<Item = Diagnostic>) {
-        const MOST: usize = 100;
-        for warning in warnings.into_iter().take((MOST + 1).saturating_sub(self.warnings.len())) {
+        for warning in
+            warnings.into_iter().take((MOST_WARNINGS + 1).saturating_sub(self.warnings.len()))
+        {
             self.warnings.push(match self.warnings.len() {
-                MOST => {
+                MOST_WARNINGS => {
                     Diagnostic::new(Severity::Note, warning.span, "further warnings are not shown")
                 }
                 _ => warning,

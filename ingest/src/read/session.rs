@@ -1,7 +1,7 @@
 //! Reading one text after another, as a toplevel does.
 
-use super::reader::{self, Reader};
-use super::{ReadOptions, State, other_notations};
+use super::reader::Reader;
+use super::{ReadOptions, State, other_notations, retry};
 use crate::lex::{Kind, Lexer};
 use crate::limits::{Budget, Refusal};
 use crate::{Diagnostic, Phrase, Source, concrete, paste, sexp};
@@ -45,19 +45,19 @@ impl Session {
         let text = paste::clean(source.text());
         if let Some(entries) = other_notations::read(source, text.as_deref().ok(), options) {
             return Ok((
-                entries?.into_iter().flat_map(|entry| entry.into_phrases(true)).collect(),
+                entries?.iter().flat_map(|entry| entry.into_phrases(true)).collect(),
                 vec![],
             ));
         }
         let text = text?;
         let before = state.scope.clone();
-        let (reading, _) = reader::with_semicolons(|semicolons| {
+        let success = retry::first_success(source, text, |text, semicolons| {
             state.budget = Budget::new(options.limits);
-            let reading = Reader::new(source, &text, &mut *state, semicolons)
-                .keeping_all_names()
-                .check(false);
+            let reading =
+                Reader::new(source, text, &mut *state, semicolons).keeping_all_names().check(true);
             reading.inspect_err(|_| state.scope = before.clone())
-        })?;
+        });
+        let reading = success.map_err(Refusal::into_diagnostic)?.reading;
         state.scope.values_mut().for_each(|binding| binding.forget_text());
         let entries = reading.entries.into_iter().flatten();
         Ok((entries.flat_map(|entry| entry.into_phrases(false)).collect(), reading.warnings))

@@ -1,5 +1,6 @@
 //! What carries over from one item to the next, and the reading of one item against it.
 
+use super::holdings::Holdings;
 use super::{Entry, ReadOptions};
 use crate::eval::{Evaluator, Frame, Value};
 use crate::lex::Token;
@@ -17,6 +18,7 @@ pub(super) struct State {
     pub budget: Budget,
     /// Whether annotations may name types that we know nothing of.
     pub has_other_types: bool,
+    pub holdings: Holdings,
     programs: Identities,
     tree: Tree,
 }
@@ -31,6 +33,8 @@ pub(super) struct Accepted {
     stated: Option<(Stated, Value)>,
     actions: Vec<Action>,
     language: Language,
+    /// The most nodes that it can have built.
+    nodes: usize,
 }
 
 impl State {
@@ -41,6 +45,7 @@ impl State {
             dialects: Dialects::new(&options.signatures()),
             budget: Budget::new(options.limits),
             has_other_types: !options.signatures.is_empty(),
+            holdings: Holdings::default(),
             programs: Identities::default(),
             tree: Tree::default(),
         }
@@ -56,6 +61,7 @@ impl State {
         let Parsed { item, span, mends } =
             parse::parse(text, tokens, &self.budget.limits, &mut self.tree)?;
         self.budget.open(span, tokens.len());
+        let spent_before = self.budget.spent;
         let (scope, tree, has_other_types) = (&self.scope, &self.tree, self.has_other_types);
         let subject = Subject { source, text, tree, item: &item, scope, has_other_types };
         let typed = self.dialects.check(subject, &mut self.budget);
@@ -77,12 +83,21 @@ impl State {
             stated: typed.stated.zip(last),
             actions: evaluator.actions,
             language: typed.language,
+            nodes: self.tree.size() + (self.budget.spent - spent_before),
         })
+    }
+
+    /// Refuses to go on to the item at `span` if those before it hold too much.
+    pub fn check_holdings(&mut self, span: Span) -> Result<(), Refusal> {
+        let other_bytes = self.dialects.bytes_held() + self.programs.bytes_held();
+        self.holdings.check(&self.scope, other_bytes, &self.budget.limits, span)
     }
 
     /// Makes the item's names visible.
     pub fn commit(&mut self, accepted: Accepted) -> Result<Entry, Refusal> {
-        let Accepted { span, defined, stated, actions, language, is_definition, .. } = accepted;
+        let Accepted { span, defined, stated, actions, language, is_definition, nodes, .. } =
+            accepted;
+        self.holdings.add(nodes, defined.iter().map(|(_, value)| value));
         let (mut subjects, mut replies) = (Vec::new(), Vec::new());
         for action in &actions {
             match action {

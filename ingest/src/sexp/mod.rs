@@ -17,24 +17,22 @@ mod typing;
 use self::tokens::{Token, Tokens};
 use self::tree::Tree;
 use crate::notation::Layout;
-use crate::{Diagnostic, ReadLimits, Signature, Source, Term};
+use crate::{Diagnostic, ReadLimits, Signature, Term};
 
 /// The term as one s-expression, laid out over lines and ending in a line break.
 pub fn write(term: &Term, signature: &Signature) -> String {
     Layout::lines(&style::Sexplib::new(signature), term, 0) + "\n"
 }
 
-/// Every term of the text, each typed by the first signature that can.
-pub(crate) fn read_within(
-    source: &Source,
-    signatures: &[&Signature],
-    limits: &ReadLimits,
-) -> Result<Vec<Term>, Diagnostic> {
-    let (mut tokens, mut terms) = (Tokens::new(source.text()), Vec::new());
-    while let Some(tree) = Tree::parse(&mut tokens, limits)? {
-        terms.push(typing::any_term(tree.root(), signatures)?);
-    }
-    Ok(terms)
+/// The terms of the text, each typed by the first signature that can. Stop at the first error.
+pub(crate) fn terms<'a>(
+    text: &'a str,
+    signatures: Vec<&'a Signature>,
+    limits: ReadLimits,
+) -> impl Iterator<Item = Result<Term, Diagnostic>> {
+    let mut tokens = Tokens::new(text);
+    let trees = std::iter::from_fn(move || Tree::parse(&mut tokens, &limits).transpose());
+    trees.map(move |tree| typing::any_term(tree?.root(), &signatures))
 }
 
 /// Whether the text starts with `(Prog NAME (`, which in OCaml notation it cannot.

@@ -60,14 +60,14 @@ impl<'a> Tree<'a> {
         let mut skeleton = String::new();
         let mut open: Vec<Level> = Vec::new();
         let mut skips: Vec<Span> = Vec::new();
+        let mut lists = 0;
         for token in tokens {
             let (token, span) = token?;
             let (entry, skeleton_start) = (tree.entries.len(), skeleton.len());
             // A constructor takes two entries: its list and its name.
-            if let Some(root) = open.first()
-                && (entry - root.entry) / 2 > limits.syntax_size()
-            {
-                return Err(limits.too_large(tree.entries[root.entry].span).into_diagnostic());
+            if lists.max(entry / 2).max(skips.len()) > limits.syntax_size() {
+                let root = open.first().map_or(span, |root| tree.entries[root.entry].span);
+                return Err(limits.too_large(root).into_diagnostic());
             }
             let (entry, skeleton_start) = match token {
                 Token::Skip => {
@@ -78,6 +78,7 @@ impl<'a> Tree<'a> {
                     return Err(limits.too_deep(span).into_diagnostic());
                 }
                 Token::Open => {
+                    lists += 1;
                     tree.entries.push(Entry { span, content: Content::Inline });
                     let outer_skips = std::mem::take(&mut skips);
                     open.push(Level { entry, skeleton_start, outer_skips });
@@ -104,6 +105,7 @@ impl<'a> Tree<'a> {
             };
             if skips.pop().is_some() {
                 skeleton.truncate(skeleton_start);
+                tree.entries.truncate(entry);
             } else if open.is_empty() {
                 return Ok(Some(Tree { root: entry, ..tree }));
             }

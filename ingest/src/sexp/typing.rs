@@ -4,7 +4,8 @@
 use super::atoms;
 use super::tree::Node;
 use crate::excerpt::quote;
-use crate::typing::nearest;
+use crate::lex::literal::INTEGER_RANGE;
+use crate::typing::{nearest, variant_noun};
 use crate::{Constructor, Diagnostic, Signature, Span, Term, Type, with_stack};
 
 /// The term of whichever type has the root's constructor. Of several failed
@@ -90,7 +91,7 @@ impl Typing<'_> {
         Err(miscounted(node, constructor, arguments.len()))
     }
 
-    fn constructor(&self, node: Node, owner: &str) -> Result<&Constructor, Diagnostic> {
+    fn constructor(&self, node: Node, owner: &'static str) -> Result<&Constructor, Diagnostic> {
         let name = constructor_name(node).unwrap_or_default();
         // OCaml's own `true` and `false` are the only constructors in lower case.
         let found =
@@ -99,9 +100,9 @@ impl Typing<'_> {
     }
 
     /// Why `node` is no `owner`, with the constructor to wrap it in if there is one.
-    fn misplaced(&self, node: Node, name: &str, owner: &str) -> Diagnostic {
+    fn misplaced(&self, node: Node, name: &str, owner: &'static str) -> Diagnostic {
         let cases = || self.0.constructors().iter().filter(|case| case.owner == owner);
-        let expected = describe_named(owner);
+        let expected = variant_noun(owner);
         let found = match (self.0.named(name).next(), node.atom()) {
             (Some(other), _) => Type::Named(other.owner),
             (None, Some(atom)) if atoms::integer(atom).is_some() => Type::Int,
@@ -200,7 +201,7 @@ fn describe(ty: &Type) -> String {
         Type::Float => "a finite number".to_owned(),
         Type::Char => "one character".to_owned(),
         Type::Opaque => "a value that no text can stand for".to_owned(),
-        Type::Named(name) => describe_named(name),
+        Type::Named(name) => variant_noun(name),
         Type::List(_) => format!("a list `{shape}`"),
         Type::Option(_) => format!("`()` or `{shape}`"),
         Type::Tuple(_) => format!("`{shape}`"),
@@ -209,21 +210,10 @@ fn describe(ty: &Type) -> String {
 
 fn spelling_of(ty: &Type) -> &'static str {
     match ty {
-        Type::Int => "integers go from -4611686018427387904 to 4611686018427387903",
+        Type::Int => INTEGER_RANGE,
         Type::Str | Type::Char => "write one atom, in quotes if it holds spaces or parentheses",
         Type::Float => "write a number such as `1.5`",
         Type::Opaque => "this constructor cannot be used in a term that is read",
         _ => "put the parts in one pair of parentheses, with spaces between them",
-    }
-}
-
-fn describe_named(name: &str) -> String {
-    match name {
-        "exp" => "an expression".to_owned(),
-        "stm" => "a statement".to_owned(),
-        "cmd" => "a command".to_owned(),
-        "dcl" => "a declaration".to_owned(),
-        "tye" => "a type".to_owned(),
-        _ => format!("a term of type `{name}`"),
     }
 }

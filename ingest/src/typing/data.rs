@@ -66,12 +66,8 @@ impl<'a> Checker<'a> {
         };
         let (former, head) = match self.tree.form(node) {
             Form::Integer => {
-                let help = "integers have 63 bits: they go from -4611686018427387904 to \
-                    4611686018427387903";
-                (
-                    Former::Int,
-                    Head::Int(literal::integer(written).ok_or_else(|| out_of_range(help))?),
-                )
+                let value = literal::integer(written);
+                (Former::Int, Head::Int(value.ok_or_else(|| out_of_range(literal::INTEGER_RANGE))?))
             }
             Form::Float => (Former::Float, Head::Verbatim(literal::float(written).into())),
             Form::Character => {

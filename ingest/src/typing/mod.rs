@@ -28,6 +28,7 @@ pub(crate) use scope::{Binding, Scope};
 use scope::{Standing, Standings};
 pub(crate) use spelling::nearest;
 use types::{Former, Scheme};
+pub(crate) use wording::variant_noun;
 
 /// One parsed item, and what it can refer to.
 #[derive(Clone, Copy)]
@@ -79,6 +80,10 @@ pub(crate) struct Dialects(Vec<Dialect>);
 impl Dialects {
     pub fn new(signatures: &[&Signature]) -> Dialects {
         Dialects(signatures.iter().copied().map(Dialect::new).collect())
+    }
+
+    pub fn bytes_held(&self) -> usize {
+        self.0.iter().map(|dialect| dialect.types.bytes_held()).sum()
     }
 
     pub fn have_constructor(&self, name: &str) -> bool {

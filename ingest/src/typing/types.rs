@@ -69,6 +69,10 @@ impl Types {
         self.nodes[ty.0 as usize] = node;
     }
 
+    pub fn bytes_held(&self) -> usize {
+        size_of_val(&self.nodes[..])
+    }
+
     pub fn variable(&mut self, level: u32) -> TypeId {
         self.add(Node::Variable(level))
     }

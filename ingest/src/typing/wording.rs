@@ -62,19 +62,28 @@ impl Types {
                     None => "list",
                 }
             }
-            Former::Variant("bool") => return "`True` or `False`".to_owned(),
-            Former::Variant(name) => match noun(former) {
-                Some(noun) => noun,
-                None => return format!("a term of type `{name}`"),
-            },
+            Former::Variant(name) => return variant_noun(name),
             Former::Tuple => return "`()`, the result of an action".to_owned(),
             Former::Truth => return "OCaml's own `true` or `false`".to_owned(),
             Former::Opaque => return "a value that cannot be written as a term".to_owned(),
             _ => noun(former).unwrap_or("term"),
         };
-        let article = if noun.starts_with(['a', 'e', 'i', 'o']) { "an" } else { "a" };
-        format!("{article} {noun}")
+        with_article(noun)
     }
+}
+
+/// A term of the variant type `name`, in words.
+pub(crate) fn variant_noun(name: &'static str) -> String {
+    match noun(Former::Variant(name)) {
+        Some(noun) => with_article(noun),
+        None if name == "bool" => "`True` or `False`".to_owned(),
+        None => format!("a term of type `{name}`"),
+    }
+}
+
+fn with_article(noun: &str) -> String {
+    let article = if noun.starts_with(['a', 'e', 'i', 'o']) { "an" } else { "a" };
+    format!("{article} {noun}")
 }
 
 fn noun(former: Former) -> Option<&'static str> {

@@ -106,3 +106,35 @@ fn a_large_text_is_checked_whole_and_then_read_again() {
     );
     assert!(refusal(&(text + "progSem ES"), &options).starts_with(&format!("a.ml:{}:", COUNT + 1)));
 }
+
+#[test]
+fn large_texts_in_the_other_notations_are_checked_whole_and_then_read_again() {
+    const COUNT: usize = 300;
+    let padding = " ".repeat(15_000);
+    for pattern in ["(Prog p# (Block ED (UnL ES)))", "Program p# {}"] {
+        let each = (0..COUNT).map(|n| pattern.replace('#', &n.to_string()) + &padding + "\n");
+        let text: String = each.collect();
+        let programs = Vec::from_iter((0..COUNT).map(|n| program(&format!("p{n}"))));
+        assert_eq!(actions(&text), printed_and_run(&programs));
+        assert!(refusal(&(text + ")"), &strict()).starts_with(&format!("a.ml:{}:", COUNT + 1)));
+    }
+}
+
+#[test]
+fn names_that_together_hold_too_much_are_refused() {
+    let doublings = "let l = l @ l;;".repeat(19);
+    // The list of numbers earns the steps that the next copy takes.
+    let copy = |name: usize| format!("let l{name} = l @ [];; [{}];;", "1;".repeat(8000));
+    let fault = refusal(
+        &format!("let l = [ES];;{doublings}{}", String::from_iter((0..14).map(copy))),
+        &strict(),
+    );
+    assert!(fault.contains("nodes at once") && fault.contains("--max-term-size"), "{fault:.300}");
+}
+
+#[test]
+fn comments_nest_a_million_deep_and_no_deeper() {
+    let nested = |depth| "(*".repeat(depth) + &" *)".repeat(depth);
+    accepted(&nested(1_000_000), &strict());
+    assert!(refusal(&nested(1_000_002), &strict()).contains("never closed"));
+}

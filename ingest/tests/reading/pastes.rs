@@ -60,6 +60,10 @@ fn rarer_forms_read_without_a_warning() {
         "Arr (Arr (Int, 2),\n  – 12 –\n-3)",
         "# let t = Arr (\n  Int^CInterrupted.\n# Arr (Arr (Int, 2), -3);;",
         "val t : tye =\n  Arr (Int, 2)\n# Arr (t, -3);;",
+        "Arr (Arr (Int,\n\n3 / 12\n\x0C2),\nPage 4 of 12\n-3)",
+        "1 Arr (Arr (Int,\n2/12\n2 2),\n Pagina 3 di 12 \n3 -3)",
+        "#!/usr/bin/env ocaml\nArr (Arr (Int, 2), -3)",
+        "\x1B[?2004h\x1B[1;32m# \x1B[0mlet t = \x1B[4mInt\x1B(B\x1B[m;;\n5\"\n\x1B[32m#\x1B[0m Arr (Arr (t, 2), -3);;\n\"",
         "`Arr (Arr (Int, 2), -3)`",
         "```ocaml\nArr (Arr (Int, 2), -3)",
     ] {
@@ -76,6 +80,56 @@ fn a_phrase_that_the_toplevel_refused_too_is_skipped_with_a_warning() {
     refusal(log, &strict());
     refusal(&log.replace("Error:", "Note:"), &ReadOptions::default());
     refusal(&log.replace("printExp EE;;", ""), &ReadOptions::default());
+}
+
+#[test]
+fn what_else_a_log_holds_is_passed_over_with_a_warning() {
+    for (other, words) in [
+        ("# 1+1;;\n- : int = 2\n", "passed over"),
+        ("# let rec f x =\n f x;;\nval f : 'a -> 'b = <fun>\n#", "passed over"),
+        ("# List.hd [];;\nException: Failure \"hd\".\n", "passed over"),
+        ("# N x;;\n\x1B[1;31mError\x1B[0m: Unbound value x\n\x1B[1m# \x1B[0mES;;", "refused it"),
+        ("# let q = Prog (\"p\",\n", "log ends"),
+        ("# printExp (Val \"x", "log ends"),
+    ] {
+        let log = format!("# printExp EE;;\n- : unit = ()\n{other}");
+        let (phrases, warnings) = accepted(&log, &ReadOptions::default());
+        assert_eq!(describe_actions(&phrases), ["print Small21 0 EE"]);
+        assert!(warnings.len() == 1 && warnings[0].contains(words), "{warnings:?}");
+        refusal(&log, &strict());
+    }
+}
+
+#[test]
+fn a_log_is_refused_for_a_fault_that_touches_a_program() {
+    for (log, words) in [
+        (
+            "# let n = 1;;\n# let n = n + 1;;\nval n : int = 2\n# printExp (N n);;\n- : unit = ()",
+            "`n` was passed over",
+        ),
+        ("# printExp (Times (EE, EE));;\n- : unit = ()\n# ES;;", "`Times`"),
+        ("# 1+1;;\n# ES;;", "`+`"),
+        ("# let q = Prog (\"p\",", "expected a term"),
+        ("ES;;\nlet q = Prog (\"p\",", "expected a term"),
+        ("# ES;;\n# Val \"x;;\n# ES;;", "never closed"),
+    ] {
+        let fault = refusal(log, &ReadOptions::default());
+        assert!(fault.contains("error") && fault.contains(words), "{fault}");
+    }
+}
+
+#[test]
+fn mixed_quotes_are_paired_only_in_a_text_that_fails_without() {
+    for (text, value) in [
+        (r#"["a”]"#, r#"["a"]"#),
+        (r#"["a”; "b”; "c"]"#, r#"["a"; "b"; "c"]"#),
+        (r#"["a”; “b"; "”"; "c”]"#, r#"["a"; "b"; "\226\128\157"; "c"]"#),
+        ("# let a = \"a”;;\nval a : string = \"a\"\n# [a; “b\"];;", r#"["a"; "b"]"#),
+        (r#"["a”;“b"]"#, r#"["a\226\128\157;\226\128\156b"]"#),
+    ] {
+        assert_eq!(replies(text).pop(), Some(format!("- : string list = {value}")), "{text}");
+    }
+    assert!(refusal("Val \"x”;;\nVall \"y\"", &strict()).starts_with("a.ml:2:1:"));
 }
 
 #[test]

@@ -47,7 +47,9 @@ fn any_mix_of_damage_gives_the_clean_result() {
 }
 
 /// What would be cleaned away if it were not inside a string or a comment.
-const LOOKALIKES: [&str; 16] = [
+const LOOKALIKES: [&str; 18] = [
+    "\n3 / 12\n",
+    "\x1B[31m",
     "\n↪ a",
     "\n ,→ b",
     "“c”",

@@ -1,7 +1,7 @@
 //! Turns comments and typographic characters into plain ones of the same length,
 //! so that every position still refers to the user's text.
 
-use crate::paste::is_space;
+use crate::paste::{is_space, push_blank};
 use crate::{Diagnostic, Span};
 
 pub(super) fn blanked(text: &str) -> Result<String, Diagnostic> {
@@ -15,8 +15,7 @@ pub(super) fn blanked(text: &str) -> Result<String, Diagnostic> {
             )
             .with_help(format!("end it with `{closing}`"))
         })?;
-        let keep_line_break = |byte| if byte == b'\n' || byte == b'\r' { byte } else { b' ' };
-        plain.extend(rest[..length].bytes().map(keep_line_break).map(char::from));
+        push_blank(&mut plain, &rest[..length]);
         match first {
             _ if length > 0 => {}
             '−' | '–' => plain.push_str("  -"),

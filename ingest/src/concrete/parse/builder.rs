@@ -63,8 +63,7 @@ impl<'a> Builder<'a> {
         let value = digits.parse::<i64>().ok().filter(|&value| literal::wrap(value) == value);
         value.map(|value| Term::int(value).at(self.span(syntax))).ok_or_else(|| {
             if digits.bytes().skip(1).all(|digit| digit.is_ascii_digit()) {
-                let help = "numbers go from -4611686018427387904 to 4611686018427387903";
-                self.error(syntax, "this number does not fit in 63 bits", help)
+                self.error(syntax, "this number does not fit in 63 bits", literal::INTEGER_RANGE)
             } else {
                 let help = "a number has only digits, and a name starts with a letter";
                 self.error(syntax, "this is neither a number nor a name", help)

@@ -1,5 +1,6 @@
 //! Syntax errors in plain words: what was expected, what was found, and what to do.
 
+use super::braces::likely_unclosed;
 use super::builder::{Builder, Built};
 use super::outline::{is_letter, tokens};
 use super::sequence::misplaced_label;
@@ -133,8 +134,17 @@ impl<'a> Fault<'a> {
         let is_keyword = self.found.starts_with(char::is_alphabetic) && !is_name(self.found);
         let (message, help) = match (self.rule, self.found) {
             (Rule::no_statement | Rule::no_arm, "") => {
-                return Some(self.plain("`}`", "a `{` above is never closed"));
+                let at = likely_unclosed(self.builder.text)?;
+                let fault = Diagnostic::error(
+                    self.builder.place(at, at + 1),
+                    "a `}` is missing: this `{` seems never to be closed",
+                );
+                return Some(fault.with_help("add `}` where its block ends"));
             }
+            (Rule::gap_operand, "\"") => (
+                "there are no strings".into(),
+                "a program prints nothing itself: its dumps show each variable",
+            ),
             (Rule::no_statement, ")" | "]") | (Rule::no_program, "}") => {
                 (format!("this `{}` closes nothing", self.found), "remove it, or add its partner")
             }

@@ -2,6 +2,7 @@
 //! parse each, look for a fault, build the term.
 
 mod blank;
+mod braces;
 mod builder;
 mod expression;
 mod faults;
@@ -16,7 +17,7 @@ use pest::iterators::Pair;
 use self::builder::Builder;
 use self::outline::Outline;
 use crate::limits::Refusal;
-use crate::{Diagnostic, Language, ReadLimits, Source, Term};
+use crate::{Diagnostic, Language, ReadLimits, Term};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "concrete/parse/grammar.pest"]
@@ -38,11 +39,19 @@ pub(crate) fn recognise(text: &str) -> bool {
     })
 }
 
-/// Every program of the text, of either language.
-pub(crate) fn read_within(source: &Source, limits: &ReadLimits) -> Result<Vec<Term>, Diagnostic> {
-    let text = blank::blanked(source.text())?;
-    let outlines = outline::programs(&text, limits).map_err(Refusal::into_diagnostic)?;
-    outlines.iter().map(|outline| program(&text, outline)).collect()
+/// The programs of the text, of either language. Stop at the first error.
+pub(crate) fn programs(
+    text: &str,
+    limits: ReadLimits,
+) -> Result<impl Iterator<Item = Result<Term, Diagnostic>> + use<>, Diagnostic> {
+    let (text, mut start) = (blank::blanked(text)?, 0);
+    Ok(std::iter::from_fn(move || {
+        let outline = outline::program_at(&text, start, &limits).transpose()?;
+        Some(outline.map_err(Refusal::into_diagnostic).and_then(|outline| {
+            start = outline.range.end;
+            program(&text, &outline)
+        }))
+    }))
 }
 
 /// Whether `text` reads back as a name.

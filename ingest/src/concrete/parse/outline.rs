@@ -20,18 +20,20 @@ pub(super) struct Outline {
     pub(super) has_printed_header: bool,
 }
 
-/// The programs of a text whose comments are blanked.
-pub(super) fn programs(text: &str, limits: &ReadLimits) -> Result<Vec<Outline>, Refusal> {
-    let mut outlines = Vec::new();
-    let mut outline = Outline::default();
+/// The first program from `start` on, in a text whose comments are blanked.
+pub(super) fn program_at(
+    text: &str,
+    start: usize,
+    limits: &ReadLimits,
+) -> Result<Option<Outline>, Refusal> {
+    let start = text.len() - text[start..].trim_ascii_start().len();
+    let mut outline = Outline { range: start..start, ..Outline::default() };
     let mut nesting = Nesting::default();
     let mut in_header = true;
     let mut recent = ["", "", ""];
-    for (at, token) in tokens(text) {
+    for (at, token) in tokens(&text[start..]).map(|(at, token)| (start + at, token)) {
         if token == "Program" && !in_header {
-            let next = Outline { range: at..at, ..Outline::default() };
-            outlines.push(std::mem::replace(&mut outline, next));
-            (nesting, in_header) = (Nesting::default(), true);
+            break;
         }
         recent = [recent[1], recent[2], token];
         outline.is_small20 |= match recent {
@@ -59,13 +61,13 @@ pub(super) fn programs(text: &str, limits: &ReadLimits) -> Result<Vec<Outline>, 
             return Err(limits.too_large(Span::new(outline.range.start, at)));
         }
     }
-    outlines.extend((!outline.range.is_empty()).then_some(outline));
-    Ok(outlines)
+    Ok((!outline.range.is_empty()).then_some(outline))
 }
 
 fn nodes_for(token: &str) -> usize {
     match token {
         ")" | "]" | "}" => 0,
+        ";" => 2,
         _ if token.starts_with(is_letter) => 2,
         _ => 1,
     }

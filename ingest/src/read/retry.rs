@@ -1,0 +1,64 @@
+//! Other readings of a whole text, for damage that valid text can show too.
+
+use std::borrow::Cow;
+
+use super::reader::Reading;
+use crate::limits::Refusal;
+use crate::{Source, paste};
+
+/// What to make of `let p = Prog (…); printProg p` where it is valid as it stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Semicolons {
+    AsWritten,
+    /// It was a slip for `;;` after all, since the text fails further on.
+    Mended,
+}
+
+pub(super) struct Failure {
+    pub refusal: Refusal,
+    /// Whether a `;` before the fault threw a term away.
+    pub has_doubtful_semicolon: bool,
+}
+
+/// The reading that worked, and what it takes to repeat it.
+pub(super) struct Success<'a> {
+    pub reading: Reading,
+    pub text: Cow<'a, str>,
+    pub semicolons: Semicolons,
+}
+
+/// Reads `text`, the cleaned `source`, as it stands. Only if that fails are mixed quotes paired.
+pub(super) fn first_success<'a>(
+    source: &Source,
+    text: Cow<'a, str>,
+    mut read: impl FnMut(&str, Semicolons) -> Result<Reading, Failure>,
+) -> Result<Success<'a>, Refusal> {
+    let fault = match with_semicolons(text, &mut read) {
+        Err(Refusal::Mistake(fault)) => fault,
+        outcome => return outcome,
+    };
+    let Some(swapped) = paste::with_mixed_quotes_swapped(source.text()) else {
+        return Err(Refusal::Mistake(fault));
+    };
+    let text = paste::clean(&swapped)?.into_owned();
+    drop(swapped);
+    with_semicolons(text.into(), &mut read).map_err(|refusal| match refusal {
+        // The reading that gets further is more likely the one meant.
+        Refusal::Mistake(second) if second.span < fault.span => Refusal::Mistake(fault),
+        refusal => refusal,
+    })
+}
+
+/// Reads as written and, should that fail after a doubtful `;`, once more with it mended.
+fn with_semicolons<'a>(
+    text: Cow<'a, str>,
+    read: &mut impl FnMut(&str, Semicolons) -> Result<Reading, Failure>,
+) -> Result<Success<'a>, Refusal> {
+    let (outcome, semicolons) = match read(&text, Semicolons::AsWritten) {
+        Err(Failure { refusal: Refusal::Mistake(_), has_doubtful_semicolon: true }) => {
+            (read(&text, Semicolons::Mended), Semicolons::Mended)
+        }
+        outcome => (outcome, Semicolons::AsWritten),
+    };
+    Ok(Success { reading: outcome.map_err(|failure| failure.refusal)?, text, semicolons })
+}
