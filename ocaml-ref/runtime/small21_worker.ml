@@ -12,17 +12,30 @@ open Small21_sexp
 type entry = int -> t -> t
 
 let ending (kind : string) (details : t list) : t = Node (kind, Array.of_list details)
-let rendered (text : string) : t = ending "rendered" [ Atom text ]
-
-let finished (result : 'a) : t =
-  let tag = Obj.tag (Obj.repr result) in
-  if tag = Obj.closure_tag || tag = Obj.infix_tag then ending "partial" [] else ending "finished" []
 
 (* ---------- For generated code ---------- *)
 
 let tracing : bool ref = ref true
-let by_trace ~(full : 'a) ~(final : 'a) : 'a = if !tracing then full else final
-let reference (value : 'a) : 'a ref = ref value
+let has_tracer : bool ref = ref false
+
+(* The file's own value only gives the type. *)
+let switch (_ : 'a) ~(full : 'a) ~(final : 'a) : 'a =
+  has_tracer := true;
+  if !tracing then full else final
+
+let switch_cell (cell : 'a ref) ~(full : 'a) ~(final : 'a) : 'a ref = ref (switch !cell ~full ~final)
+let rendered (call : unit -> string) : t = ending "rendered" [ Atom (call ()) ]
+
+(* A call that prints nothing and returns a function is short of arguments. *)
+let finished (call : unit -> 'a) : t =
+  let start = pos_out stdout in
+  let tag = Obj.tag (Obj.repr (call ())) in
+  if (tag = Obj.closure_tag || tag = Obj.infix_tag) && pos_out stdout = start then ending "partial" []
+  else ending "finished" []
+
+let traced (call : unit -> 'a) : t =
+  if !tracing || !has_tracer then finished call else ending "untraced" []
+
 let attempt (phrase : unit -> 'a) : unit = try ignore (phrase ()) with _ -> ()
 
 (* ---------- Output ---------- *)

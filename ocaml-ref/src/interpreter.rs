@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use small21_ingest::notation::one_line;
-use small21_ingest::{Action, Language, Shape, Signature, Term, Trace};
+use small21_ingest::{Action, Language, Shape, Signature, Term};
 
 use crate::build::{self, Cache};
 use crate::file::Outline;
 use crate::generate::stand_in;
-use crate::plan::{Function, Plan, Tracer};
+use crate::plan::{Function, Plan};
 use crate::worker::{Request, Worker};
 use crate::{Ending, Error, Options, system};
 
@@ -21,7 +21,6 @@ use crate::{Ending, Error, Options, system};
 pub struct Interpreter {
     outline: Outline,
     plan: Plan,
-    has_tracer: bool,
     cache: Cache,
     executable: Mutex<PathBuf>,
     idle: Mutex<Vec<Worker>>,
@@ -74,10 +73,6 @@ impl Interpreter {
             Action::Run(program) => (Function::Run, 0, program),
             _ => return Ok(Ending::Unsupported("printf".into())),
         };
-        let needs_tracer = function == Function::Run && self.plan.language() == Language::Small21;
-        if needs_tracer && options.trace == Trace::Final && !self.has_tracer {
-            return Ok(Ending::Unsupported("let tracer = true".into()));
-        }
         let request = Request { function: &function.name(), indent, term };
         match self.engage(&request, options) {
             Ok(worker) => self.finish(worker, &request, options, out),
@@ -91,11 +86,9 @@ impl Interpreter {
         }
         let plan =
             Plan::of(&outline).map_err(|error| build::syntax_error(&outline).unwrap_or(error))?;
-        let has_tracer = outline.items.iter().any(|item| Tracer::defined_by(item).is_some());
         let cache = Cache::open()?;
         let executable = Mutex::new(build::executable(&outline, &plan, &cache)?);
-        let interpreter =
-            Interpreter { outline, plan, has_tracer, cache, executable, idle: Mutex::default() };
+        let interpreter = Interpreter { outline, plan, cache, executable, idle: Mutex::default() };
         interpreter.try_loading()?;
         Ok(interpreter)
     }
@@ -134,7 +127,7 @@ impl Interpreter {
             }
             started => started,
         };
-        let mut worker = started.map_err(build::fault(&executable))?;
+        let mut worker = started.map_err(build::cache_error(&executable))?;
         drop(executable);
         // If it died at once, receiving will tell how.
         worker.send(request, options).ok();

@@ -1,17 +1,7 @@
 //! Builds any OCaml interpreter of Small21 or Small20, unedited, and runs terms on it.
 //!
 //! ```no_run
-//! use small21_ingest::{Action, Term};
-//! use small21_ocaml_ref::{Ending, Interpreter, Options};
-//!
-//! let interpreter = Interpreter::open("mine.ml".as_ref())?;
-//! let body = Term::new("Block", [Term::new("ED", []), Term::new("UnL", [Term::new("ES", [])])]);
-//! let program = Term::new("Prog", [Term::string("empty"), body]);
-//! let mut output = Vec::new();
-//! let ending = interpreter.perform(&Action::Run(program), &Options::default(), &mut output)?;
-//! assert_eq!(ending, Ending::Finished);
-//! assert!(output.ends_with(b"SUCCESSFUL_TERMINATION\n"));
-//! # Ok::<(), Box<dyn std::error::Error>>(())
+#![doc = include_str!("example.rs")]
 //! ```
 //!
 //! A file passes through the modules in this order: `file` cuts it into items, `syntax` reads its

@@ -3,6 +3,7 @@
 #![cfg(unix)]
 
 mod building;
+mod idioms;
 mod isolation;
 #[path = "../support/mod.rs"]
 mod support;
@@ -11,7 +12,7 @@ mod workflow;
 
 use std::fs;
 
-use support::project;
+use support::{Desk, feed, project};
 
 fn bundled() -> String {
     fs::read_to_string(project("ocaml-ref/ocaml/small21.ml")).unwrap()
@@ -29,4 +30,16 @@ fn program(name: &str) -> String {
 /// A phrase for each name that runs the program of that name.
 fn runs(names: &[&str]) -> String {
     names.iter().map(|name| format!("progSem ({});;\n", program(name))).collect()
+}
+
+/// What the toplevel prints for the phrases after `#use`, less its replies.
+fn toplevel(desk: &Desk, file: &str, phrases: &str) -> String {
+    let mut command = desk.program("ocaml");
+    command.args(["-noprompt", "-noinit", "-w", "-a"]);
+    let input = format!("#use \"{file}\";;\nlet () = print_string \"LOADED\";;\n{phrases}\n");
+    let output = feed(command, &input).stdout;
+    let (loading, answers) = output.split_once("LOADED").unwrap();
+    assert!(!loading.contains("Error:") && !answers.contains("Error:"), "{output}");
+    let lines = answers.strip_suffix('\n').unwrap().split_inclusive('\n');
+    lines.filter(|line| !line.starts_with("- : ")).collect()
 }

@@ -1,21 +1,9 @@
 //! Files with the traits of students' files print what the real toplevel prints for them.
 
-use crate::support::{Desk, feed};
-use crate::{bundled, interpreter, program, runs};
+use crate::support::Desk;
+use crate::{bundled, interpreter, program, runs, toplevel};
 
 const COURSEWORK: &str = "Small21 (1).ml";
-
-/// What the toplevel prints for the phrases after `#use`, less its replies.
-fn toplevel(desk: &Desk, file: &str, phrases: &str) -> String {
-    let mut command = desk.program("ocaml");
-    command.args(["-noprompt", "-noinit", "-w", "-a"]);
-    let input = format!("#use \"{file}\";;\nlet () = print_string \"LOADED\";;\n{phrases}\n");
-    let output = feed(command, &input).stdout;
-    let (loading, answers) = output.split_once("LOADED").unwrap();
-    assert!(!loading.contains("Error:") && !answers.contains("Error:"), "{output}");
-    let lines = answers.strip_suffix('\n').unwrap().split_inclusive('\n');
-    lines.filter(|line| !line.starts_with("- : unit")).collect()
-}
 
 fn coursework_phrases() -> String {
     let declarations = r#"SeqD (Var (Abs (Int, [Bool]), "x", N (-1)), Var (Bool, "y", B True))"#;

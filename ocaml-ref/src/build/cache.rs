@@ -62,13 +62,14 @@ impl Cache {
         if let Some(Ok(cache)) = usual.map(|folder| Cache::at(&folder.join("small21"))) {
             return Ok(cache);
         }
-        let temporary = TempDir::with_prefix(SCRATCH_PREFIX).map_err(fault(&env::temp_dir()))?;
+        let temporary =
+            TempDir::with_prefix(SCRATCH_PREFIX).map_err(cache_error(&env::temp_dir()))?;
         Ok(Cache { root: temporary.path().into(), _temporary: Some(temporary) })
     }
 
     fn at(folder: &Path) -> Result<Cache, Error> {
         let root = fs::create_dir_all(folder).and_then(|()| std::path::absolute(folder));
-        Ok(Cache { root: root.map_err(fault(folder))?, _temporary: None })
+        Ok(Cache { root: root.map_err(cache_error(folder))?, _temporary: None })
     }
 
     /// The entry's folder, if it is there and undamaged.
@@ -87,7 +88,7 @@ impl Cache {
     pub(super) fn scratch(&self) -> Result<TempDir, Error> {
         fs::create_dir_all(&self.root)
             .and_then(|()| TempDir::with_prefix_in(SCRATCH_PREFIX, &self.root))
-            .map_err(fault(&self.root))
+            .map_err(cache_error(&self.root))
     }
 
     /// Makes the files of `built` the entry, unless another run was first.
@@ -104,7 +105,7 @@ impl Cache {
             self.prune(key)
         };
         match store() {
-            Err(source) if self.find(key).is_none() => Err(fault(&folder)(source)),
+            Err(source) if self.find(key).is_none() => Err(cache_error(&folder)(source)),
             _ => Ok(folder),
         }
     }
@@ -131,7 +132,7 @@ impl Cache {
     }
 }
 
-pub(crate) fn fault(path: &Path) -> impl FnOnce(io::Error) -> Error {
+pub(crate) fn cache_error(path: &Path) -> impl FnOnce(io::Error) -> Error {
     move |source| Error::Cache { path: path.into(), source }
 }
 

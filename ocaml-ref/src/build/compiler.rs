@@ -7,6 +7,7 @@ use std::process::{Command, Stdio};
 use std::{env, io};
 
 use crate::Error;
+use crate::generate::ALERT;
 use crate::system::{self, Job};
 
 const LOG_FILE: &str = "messages";
@@ -50,8 +51,8 @@ impl Compiler {
         let log = folder.join(LOG_FILE);
         let mut command = Command::new(&self.path);
         // OCaml 5 keeps these two libraries in folders of their own.
-        command
-            .args(["-I", "+unix", "-I", "+str", "-w", "-a", "-alert", "-all", "-color", "never"]);
+        command.args(["-I", "+unix", "-I", "+str"]);
+        command.args(["-w", "-a", "-alert", &format!("-all@{ALERT}"), "-color", "never"]);
         command.args(arguments).current_dir(folder).env("TMPDIR", folder).env_remove("OCAMLPARAM");
         let run = || -> io::Result<_> {
             command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(File::create(&log)?);

@@ -6,7 +6,7 @@ mod compiler;
 use std::path::{Path, PathBuf};
 use std::{fs, thread};
 
-pub(crate) use cache::{Cache, fault};
+pub(crate) use cache::{Cache, cache_error};
 
 use crate::Error;
 use crate::file::Outline;
@@ -52,7 +52,8 @@ pub(crate) fn executable(outline: &Outline, plan: &Plan, cache: &Cache) -> Resul
 pub(crate) fn syntax_error(outline: &Outline) -> Option<Error> {
     let (cache, compilers) = (Cache::open().ok()?, Compiler::find_all());
     let build = Build { outline, cache: &cache, compiler: compilers.first()? };
-    build.check("parsing", &generate::for_parsing(outline, outline.items.len())).err()
+    let all: Vec<usize> = (0..outline.items.len()).collect();
+    build.check("parsing", &generate::for_parsing(outline, &all)).err()
 }
 
 struct Build<'a> {
@@ -76,7 +77,7 @@ impl Build<'_> {
     fn worker(&self, plan: &Plan, key: &Key) -> Result<PathBuf, Error> {
         let scratch = self.cache.scratch()?;
         let (checked, compiled) = thread::scope(|scope| {
-            let checking = scope.spawn(|| self.check_items(plan.first_runner + 1));
+            let checking = scope.spawn(|| self.check_items(&plan.checked_items(self.outline)));
             let compiled = self.compile(plan, scratch.path());
             (checking.join().unwrap_or(Err(Error::Interrupted)), compiled)
         });
@@ -84,12 +85,12 @@ impl Build<'_> {
         self.cache.store(key, &compiled?)
     }
 
-    /// Type-checks the first `count` items, tests included, as `#use` would.
-    fn check_items(&self, count: usize) -> Result<(), Error> {
-        let typed = self.check("typing", &generate::for_typing(self.outline, count));
+    /// Type-checks these items, needed or not, as `#use` would.
+    fn check_items(&self, items: &[usize]) -> Result<(), Error> {
+        let typed = self.check("typing", &generate::for_typing(self.outline, items));
         if let Err(Error::Compile { .. }) = typed {
             // A syntax error reads better with none of our brackets around it.
-            self.check("parsing", &generate::for_parsing(self.outline, count))?;
+            self.check("parsing", &generate::for_parsing(self.outline, items))?;
         }
         typed
     }
@@ -105,7 +106,7 @@ impl Build<'_> {
     fn compile(&self, plan: &Plan, folder: &Path) -> Result<PathBuf, Error> {
         let runtime = self.runtime()?;
         let output = folder.join("output");
-        fs::create_dir(&output).map_err(fault(folder))?;
+        fs::create_dir(&output).map_err(cache_error(folder))?;
         let mut arguments = vec!["-I".into(), runtime, "-o".into(), output.join(EXECUTABLE)];
         let libraries = ["unix", RUNTIME_LIBRARY].into_iter();
         let libraries = libraries.chain(self.outline.mentions("Str").then_some("str"));
@@ -124,6 +125,8 @@ impl Build<'_> {
                         message: refusal.complaint().into(),
                     });
                 }
+                // An unused definition can still matter, by settling a weak type for one.
+                Some(_) if setbacks.keep(plan.all_definitions(self.outline)) => {}
                 _ => return Err(self.explain(refusal)),
             }
         }
@@ -159,5 +162,5 @@ impl Build<'_> {
 }
 
 fn write(folder: &Path, name: &str, bytes: &[u8]) -> Result<(), Error> {
-    fs::write(folder.join(name), bytes).map_err(fault(folder))
+    fs::write(folder.join(name), bytes).map_err(cache_error(folder))
 }

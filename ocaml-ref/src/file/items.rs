@@ -80,7 +80,7 @@ fn starts_item(previous: &Token, token: &Token, holds_expressions: bool) -> bool
         }
         "type" => !previous.is_any(&["module", "class", "with", "and", ":"]),
         "exception" => !previous.is_any(&["let", "|", "with"]),
-        "module" => !previous.is_any(&["let", "with", "and", ":", "include"]),
+        "module" => !previous.is_any(&["let", "with", "and", ":", "=", "->", "include"]),
         "open" => !previous.is("let"),
         "include" | "external" | "class" => true,
         "#" => !holds_expressions || previous.kind == Kind::Literal,

@@ -8,6 +8,7 @@ pub(crate) mod token;
 
 use std::fs::{self, File};
 use std::io::{self, Read};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 pub(crate) use items::{Form, split as split_items};
@@ -17,12 +18,23 @@ use crate::Error;
 
 /// Far above any interpreter; it keeps a wrong path from filling the memory.
 const MAX_FILE_BYTES: u64 = 16 << 20;
+/// Modules nested more deeply than this are not looked into.
+pub(crate) const MAX_MODULE_DEPTH: usize = 8;
 
 /// One file's text.
 pub(crate) struct Text {
     /// The name that messages show.
     pub name: String,
     pub bytes: Vec<u8>,
+    line_starts: Vec<usize>,
+}
+
+impl Text {
+    /// The line, from 1, and the column, from 0, of the byte at `offset`.
+    pub fn position(&self, offset: usize) -> (usize, usize) {
+        let line = self.line_starts.partition_point(|&start| start <= offset);
+        (line, offset - self.line_starts[line - 1])
+    }
 }
 
 /// A top-level definition or expression.
@@ -32,8 +44,6 @@ pub(crate) struct Item {
     pub tokens: Vec<Token>,
     /// The index of its text in [`Outline::texts`].
     pub text: usize,
-    pub line: usize,
-    pub column: usize,
 }
 
 /// The texts, the main one first, and their items in the order of loading.
@@ -63,13 +73,13 @@ impl Outline {
         self.texts.first().map_or("", |text| &text.name)
     }
 
-    /// The item as it was written, with its `;;` if that comes next.
-    pub fn source_of(&self, item: &Item) -> &[u8] {
+    /// Where the item lies in its text, with its `;;` if that comes next.
+    pub fn extent(&self, item: &Item) -> Range<usize> {
         let start = item.tokens.first().map_or(0, |token| token.range.start);
         let end = item.tokens.last().map_or(0, |token| token.range.end);
         let text = &self.texts[item.text].bytes;
         let after = text[end..].trim_ascii_start().strip_prefix(b";;");
-        &text[start..after.map_or(end, |after| text.len() - after.len())]
+        start..after.map_or(end, |after| text.len() - after.len())
     }
 
     pub fn mentions(&self, word: &str) -> bool {
@@ -101,18 +111,14 @@ impl Outline {
         let line_starts: Vec<usize> =
             [0].into_iter().chain(memchr::memchr_iter(b'\n', &bytes).map(|at| at + 1)).collect();
         let text = self.texts.len();
-        self.texts.push(Text { name: path.display().to_string(), bytes });
+        self.texts.push(Text { name: path.display().to_string(), bytes, line_starts });
         for (form, tokens) in items::split(&tokens) {
             match (form, tokens) {
                 (Form::Directive, [_, directive, file, ..]) if directive.is("use") => {
                     self.follow_use(path, file);
                 }
                 (Form::Directive, _) | (_, []) => {}
-                (_, [first, ..]) => {
-                    let line = line_starts.partition_point(|&start| start <= first.range.start);
-                    let column = first.range.start - line_starts[line - 1];
-                    self.items.push(Item { form, tokens: tokens.to_vec(), text, line, column });
-                }
+                _ => self.items.push(Item { form, tokens: tokens.to_vec(), text }),
             }
         }
     }

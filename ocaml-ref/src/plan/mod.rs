@@ -1,51 +1,29 @@
 //! What to build from a file: its language, the functions to offer and the items they need.
 
-mod names;
+mod bindings;
+mod checked;
+mod dependencies;
+mod effects;
+mod function;
+mod modules;
 mod selection;
 #[cfg(test)]
 mod tests;
 mod tracer;
+mod uses;
 
-use small21_ingest::{Language, Sort};
+use std::collections::BTreeSet;
 
-pub(crate) use names::bindings;
-pub(crate) use selection::Dependencies;
-pub(crate) use tracer::Tracer;
+use small21_ingest::Language;
+
+pub(crate) use dependencies::Dependencies;
+pub(crate) use function::Function;
+use selection::Selection;
+pub(crate) use tracer::tracer_ends;
 
 use crate::Error;
 use crate::file::Outline;
 use crate::syntax::{Declarations, Syntax, TypeId};
-
-const SORTS: [Sort; 5] =
-    [Sort::Program, Sort::Expression, Sort::Declaration, Sort::Statement, Sort::Command];
-
-/// A function that the driver may call.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Function {
-    Run,
-    Print(Sort),
-    Render(Sort),
-}
-
-impl Function {
-    /// The name that requests call it by.
-    pub fn name(self) -> String {
-        let (prefix, sort) = match self {
-            Function::Run => return "progSem".into(),
-            Function::Print(sort) => ("print", sort),
-            Function::Render(sort) => ("toString", sort),
-        };
-        let (initial, rest) = sort.type_name().split_at(1);
-        format!("{prefix}{}{rest}", initial.to_uppercase())
-    }
-
-    pub fn sort(self) -> Sort {
-        match self {
-            Function::Run => Sort::Program,
-            Function::Print(sort) | Function::Render(sort) => sort,
-        }
-    }
-}
 
 /// A [`Function`] that the file has.
 pub(crate) struct Entry {
@@ -53,7 +31,7 @@ pub(crate) struct Entry {
     /// What the file calls it.
     pub name: String,
     /// The item with its last definition.
-    pub item: usize,
+    item: usize,
     /// The type of the term that it takes.
     pub argument: TypeId,
 }
@@ -65,10 +43,7 @@ pub(crate) struct Plan {
     /// `progSem` or `run`.
     pub runner_name: &'static str,
     /// The last item to define the function that runs programs.
-    pub runner: usize,
-    /// The first one to do so. `#use` must get this far for the file to be of any use, so a fault
-    /// up to here is reported even in an item that is not needed.
-    pub first_runner: usize,
+    runner: usize,
 }
 
 impl Plan {
@@ -92,9 +67,7 @@ impl Plan {
             });
         };
         let syntax = declarations.syntax(program, language);
-        let printers =
-            SORTS.into_iter().flat_map(|sort| [Function::Print(sort), Function::Render(sort)]);
-        let named = printers.map(|function| (function, function.name()));
+        let named = Function::printers().map(|function| (function, function.name()));
         let entries = [(Function::Run, runner_name.into())].into_iter().chain(named);
         let entries = entries.filter_map(|(function, name): (Function, String)| {
             let item = dependencies.last(&name)?;
@@ -102,8 +75,26 @@ impl Plan {
             Some(Entry { function, name, item, argument })
         });
         let entries = entries.collect();
-        let first_runner = dependencies.definitions(runner_name).first().copied().unwrap_or(runner);
-        Ok(Plan { declarations, syntax, entries, runner_name, runner, first_runner })
+        Ok(Plan { declarations, syntax, entries, runner_name, runner })
+    }
+
+    /// What to build, if the items in `missed` are needed too.
+    pub fn select(&self, graph: &Dependencies, missed: &BTreeSet<usize>) -> Selection {
+        let entries = self.entries.iter().map(|entry| entry.item);
+        let tracers = (0..self.runner).filter(|&at| !tracer_ends(graph.nodes[at].item).is_empty());
+        let roots = entries.chain(tracers).chain(missed.iter().copied());
+        Selection::of(graph, roots.collect(), self.runner_name)
+    }
+
+    /// The items in which a fault is reported.
+    pub fn checked_items(&self, outline: &Outline) -> Vec<usize> {
+        checked::checked_items(&Dependencies::of(&outline.items), self)
+    }
+
+    /// Every item before the function that runs programs that defines something.
+    pub fn all_definitions(&self, outline: &Outline) -> Vec<usize> {
+        let graph = Dependencies::of(&outline.items);
+        (0..self.runner).filter(|&index| !graph.nodes[index].is_phrase()).collect()
     }
 
     pub fn language(&self) -> Language {

@@ -11,9 +11,9 @@ fn assert_selection(marked: &str) {
     let text: String = lines.iter().map(|line| format!("{};;\n", &line[1..])).collect();
     let outline = Outline::of_text("test.ml", &text);
     let dependencies = Dependencies::of(&outline.items);
-    let runner = dependencies.last("progSem").unwrap();
-    let kept: Vec<_> =
-        dependencies.select(&[runner], runner, &[]).iter().map(|&at| lines[at]).collect();
+    let roots = vec![dependencies.last("progSem").unwrap()];
+    let Selection { needed, effects } = Selection::of(&dependencies, roots, "progSem");
+    let kept: Vec<_> = needed.union(&effects).map(|&at| lines[at]).collect();
     assert_eq!(
         kept,
         lines.iter().copied().filter(|line| line.starts_with('+')).collect::<Vec<_>>()
@@ -90,18 +90,16 @@ fn phrases_that_prepare_state_are_kept() {
 }
 
 #[test]
-fn the_tracer_is_found_however_it_is_spelt() {
-    let found = |text| {
-        Tracer::defined_by(&Outline::of_text("", text).items[0]).map(|t| (t.off, t.is_reference))
-    };
-    assert_eq!(found("let tracer = true;;"), Some(("false", false)));
-    assert_eq!(found("let size = 9 and (tracer : bool)=(* si' *)false"), Some(("false", false)));
-    assert_eq!(found("let tracer : bool ref = ref True"), Some(("False", true)));
-    assert_eq!(found("let tracer state = true"), None);
+fn only_a_value_that_can_be_replaced_is_a_tracer() {
+    let ends = |text| tracer_ends(&Outline::of_text("", text).items[0]);
+    assert_eq!(ends("let tracer = true;;"), [17]);
+    assert_eq!(ends("module M = struct let size, tracer = f () let x = 1 end"), [41]);
+    assert_eq!(ends("let tracer state = true"), [0; 0]);
+    assert_eq!(ends("let rec tracer = true and f x = tracer"), [0; 0]);
 }
 
 const WORDS: &str = "let rec and in = type exception module struct end open of | * -> ( ) [ ] { } \
-    ; ;; : := , . # @ 'a \" ' (* *) {| x t Prog progSem tracer true fun list \u{e8} \n";
+    ; ;; : :> <- begin include := , . # @ 'a \" ' (* *) {| x t Prog progSem tracer true fun list \u{e8} \n";
 
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(21), cases: 2000, ..Default::default() })]
@@ -114,6 +112,6 @@ proptest! {
         let text = format!("type prog = Prog;; let progSem p = ();; {junk};; let progSem q = ()");
         let outline = Outline::of_text("test.ml", &text);
         let unit = generate::worker(&outline, &Plan::of(&outline).unwrap(), &Setbacks::default());
-        prop_assert!(String::from_utf8_lossy(&unit).contains("let progSem"));
+        prop_assert!(String::from_utf8_lossy(&unit).contains("type prog = Prog;;"));
     }
 }

@@ -1,32 +1,21 @@
 //! The `let tracer = true` that chooses between the trace modes.
 
-use super::names;
+use super::bindings::{bindings, is_recursive};
+use super::modules::Contents;
 use crate::file::Item;
+use crate::file::token::Token;
 
 pub(super) const TRACER: &str = "tracer";
 
-/// How a file spells its switch.
-pub(crate) struct Tracer {
-    pub on: &'static str,
-    pub off: &'static str,
-    pub is_reference: bool,
+/// Where each definition of the switch in `item` ends, as an offset in its text.
+pub(crate) fn tracer_ends(item: &Item) -> Vec<usize> {
+    let definitions = Contents::of(item).definitions.into_iter().filter(|each| is_switch(each));
+    definitions.filter_map(|definition| Some(definition.last()?.range.end)).collect()
 }
 
-impl Tracer {
-    /// The switch that `item` defines, if it does.
-    pub fn defined_by(item: &Item) -> Option<Tracer> {
-        let bindings = names::bindings(item);
-        let binding = bindings.iter().find(|each| each.names == [TRACER] && !each.is_function)?;
-        let words = binding.body.iter().filter(|token| !token.is_any(&["(", ")", ";"]));
-        let words: Vec<&str> = words.map(|token| token.text.as_str()).collect();
-        let (is_reference, value) = match words[..] {
-            ["ref", value, ..] => (true, value),
-            [value] | [value, ":", ..] => (false, value),
-            _ => return None,
-        };
-        let (on, off) = [("true", "false"), ("True", "False"), ("1", "0")]
-            .into_iter()
-            .find(|&(on, off)| value == on || value == off)?;
-        Some(Tracer { on, off, is_reference })
-    }
+/// The other members of a `let rec` capture the value before it can be set.
+fn is_switch(definition: &[Token]) -> bool {
+    let all = bindings(definition);
+    all.iter().any(|binding| binding.names.contains(&TRACER) && !binding.is_function)
+        && (all.len() == 1 || !is_recursive(definition))
 }

@@ -5,10 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 use super::definition::{Case, Definition, Header, case, definition, header};
 use super::type_expression::{Scope, TypeExpression, TypeId};
 use crate::file::token::{Kind, Token, after_attributes, split, split_once};
-use crate::file::{Form, Item, split_items};
-
-/// Modules nested more deeply than this are opaque.
-const MAX_MODULE_DEPTH: usize = 8;
+use crate::file::{Form, Item, MAX_MODULE_DEPTH, split_items};
 
 pub(crate) struct DeclaredType {
     pub name: String,

@@ -27,10 +27,17 @@ impl Declarations {
             let all = self.types.iter().enumerate().rev();
             all.filter(move |(_, declared)| declared.item < item && declared.arity == 0)
         };
-        earlier()
-            .find(|(_, declared)| declared.cases().iter().any(|case| case.name == "Prog"))
-            .or_else(|| earlier().find(|(_, declared)| declared.name == "prog"))
-            .map(|(id, _)| id)
+        let has_prog = |id: TypeId| self.types[id].cases().iter().any(|case| case.name == "Prog");
+        // A later type may use the name too, for a kind of frame or a wrapper of programs.
+        let is_root_of_syntax = |id: TypeId| {
+            let below = || self.reachable(vec![id]).into_iter().filter(move |&other| other != id);
+            let mut cases = below().flat_map(|other| self.types[other].cases());
+            cases.any(|case| case.name == "Block" || case.name == "Seq") && !below().any(has_prog)
+        };
+        let candidates = earlier().map(|(id, _)| id).filter(|&id| has_prog(id));
+        candidates
+            .max_by_key(|&id| (is_root_of_syntax(id), id))
+            .or_else(|| earlier().find(|(_, declared)| declared.name == "prog").map(|(id, _)| id))
     }
 
     /// Small20 if the body of a program is a `Seq`.

@@ -67,6 +67,7 @@ pub(super) fn decode_ending(bytes: &[u8], function: &str) -> Option<Ending> {
         b"late" => Ending::TimedOut,
         b"memory" => Ending::Crashed("ran out of memory".into()),
         b"missing" => Ending::Unsupported(function.into()),
+        b"untraced" => Ending::Unsupported("let tracer = true".into()),
         b"partial" => Ending::Unsupported(format!("{function} with these arguments")),
         b"unreadable" => Ending::Unsupported(reader.text()?),
         _ => return None,
