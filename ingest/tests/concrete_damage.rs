@@ -1,9 +1,9 @@
 //! Randomly damaged source and s-expressions are read, or refused with a place and a fix.
 
-mod random_terms;
+mod support;
 
-use random_terms::Generator;
 use small21_ingest::{Language, ReadOptions, Source, Type, concrete, sexp};
+use support::Generator;
 
 const INSERTIONS: &[&str] = &[
     "",

@@ -1,9 +1,9 @@
 //! What source text means, and how its mistakes are reported.
 
-mod random_terms;
+mod support;
 
-use random_terms::{assert_refused, program, read, read_with, texts_of};
 use small21_ingest::{Language, ReadOptions, notation};
+use support::{assert_refused, program, read, read_with, texts_of};
 
 /// The term of a program with this body, less its `Prog (…)`.
 fn body(text: &str) -> String {

@@ -1,9 +1,9 @@
 //! Programs written as source come back with the same meaning.
 
-mod random_terms;
+mod support;
 
-use random_terms::{Generator, chain, long_programs, program, read, texts_of};
 use small21_ingest::{Language, Term, Type, concrete};
+use support::{Generator, chain, long_programs, program, read, texts_of};
 
 /// `Array` is avoided because a random type under it is seldom an `Arr`.
 const WITHOUT_SYNTAX: &[&str] = &["Mut", "Terr", "Abs", "Unit", "Array"];

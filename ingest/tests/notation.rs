@@ -1,9 +1,9 @@
 //! Terms written in OCaml notation come back identical.
 
-mod random_terms;
+mod support;
 
-use random_terms::{Generator, long_programs, program, read_with, signature_with_every_type};
 use small21_ingest::{Language, ReadOptions, Type, notation};
+use support::{Generator, long_programs, program, read_with, signature_with_every_type};
 
 #[test]
 fn random_programs_come_back_identical() {

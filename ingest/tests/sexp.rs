@@ -1,12 +1,12 @@
 //! S-expressions: round trips, sexplib's spellings, errors and limits.
 
-mod random_terms;
+mod support;
 
-use random_terms::{
+use small21_ingest::{Language, ReadOptions, Term, Type, notation, sexp};
+use support::{
     Generator, assert_refused, long_programs, program, read, read_with, signature_with_every_type,
     texts_of,
 };
-use small21_ingest::{Language, ReadOptions, Term, Type, notation, sexp};
 
 #[test]
 fn random_programs_come_back_identical() {

@@ -3,12 +3,12 @@
 //! An OCaml program holds the terms as values and converts them with sexplib's own
 //! converters, put together as `[@@deriving sexp]` does.
 
-mod random_terms;
+mod support;
 
 use std::process::Command;
 
-use random_terms::{Generator, ocaml_types, read_with, signature_with_every_type};
 use small21_ingest::{Language, ReadOptions, Signature, Type, notation, sexp};
+use support::{Generator, ocaml_types, read_with, signature_with_every_type};
 
 const MAIN: &str = r#"
 let expected = Stdlib.List.map of_prog programs

@@ -1,11 +1,11 @@
 //! Our layout of values against the OCaml toplevel's.
 
-mod random_terms;
+mod support;
 
 use std::process::Command;
 
-use random_terms::{Generator, chain, ocaml_product, ocaml_types};
 use small21_ingest::{Language, Term, Type, notation, toplevel};
+use support::{Generator, chain, ocaml_product, ocaml_types};
 
 const DECLARATIONS: &str = "\
     exception Bare exception Message of string exception Named of string * ide

@@ -3,7 +3,7 @@
 use small21_ingest::notation::one_line;
 use small21_ingest::{Shape, Term};
 
-use crate::random_terms::Generator;
+use crate::support::Generator;
 
 pub type Tokens = Vec<String>;
 

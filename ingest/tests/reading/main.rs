@@ -8,10 +8,10 @@ mod mends;
 mod notation;
 mod pastes;
 mod properties;
-#[path = "../random_terms/mod.rs"]
-mod random_terms;
 mod refusals;
 mod session;
+#[path = "../support/mod.rs"]
+mod support;
 
 use small21_ingest::notation::one_line;
 use small21_ingest::{Action, Phrase, Piece, ReadOptions, Shown, Source, read};

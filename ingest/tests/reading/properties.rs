@@ -3,7 +3,7 @@
 use small21_ingest::{Language, Shape, Term, Type, decode};
 
 use super::damage::{Damage, phrases};
-use super::random_terms::Generator;
+use super::support::Generator;
 use super::*;
 
 const PROGRAMS_PER_SEED: usize = 3;

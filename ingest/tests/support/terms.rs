@@ -1,10 +1,8 @@
-//! Seeded random terms of any type of a signature, and what else the notations' tests share.
-
-#![allow(dead_code)] // Each test file uses its own share.
+//! Terms to test with: seeded random ones of any type, and long ones.
 
 use proptest::prelude::RngExt;
 use proptest::test_runner::{RngAlgorithm, TestRng};
-use small21_ingest::{Constructor, Language, ReadOptions, Signature, Source, Term, Type};
+use small21_ingest::{Constructor, Language, Signature, Term, Type};
 
 const PLAIN_NAMES: &[&str] =
     &["x", "y", "f", "total", "a_1", "però", "x'", "iffy", "order", "do_it", "Programma"];
@@ -106,39 +104,6 @@ pub fn chain(link: &'static str, item: &Term, length: usize, to_the_left: bool) 
     })
 }
 
-/// The signature as an OCaml type definition, with the course's alias for names.
-pub fn ocaml_types(signature: &Signature) -> String {
-    let mut text = String::from("type ide = string and num = int");
-    for cases in signature.constructors().chunk_by(|a, b| a.owner == b.owner) {
-        text += &format!("\nand {} =", cases[0].owner);
-        for case in cases {
-            text += &format!(" | {}", case.name);
-            if !case.arguments.is_empty() {
-                text += &format!(" of {}", ocaml_product(&case.arguments, "ide"));
-            }
-        }
-    }
-    text + ";;\n"
-}
-
-/// The types joined by `*`, with `string` as the name of the string type.
-pub fn ocaml_product(types: &[Type], string: &str) -> String {
-    let one = |ty: &Type| ocaml_product(std::slice::from_ref(ty), string);
-    let factor = |ty: &Type| match ty {
-        Type::Int => "int".to_owned(),
-        Type::Str => string.to_owned(),
-        Type::Float => "float".to_owned(),
-        Type::Char => "char".to_owned(),
-        Type::Named(name) => (*name).to_owned(),
-        Type::List(item) => format!("{} list", one(item)),
-        Type::Option(item) => format!("{} option", one(item)),
-        Type::Tuple(types) if types.is_empty() => "unit".to_owned(),
-        Type::Tuple(types) => format!("({})", ocaml_product(types, string)),
-        other => panic!("no name for {other:?}"),
-    };
-    types.iter().map(factor).collect::<Vec<_>>().join(" * ")
-}
-
 /// Small21 with a statement that holds every kind of value that a student's may.
 pub fn signature_with_every_type() -> Signature {
     let boxed = |ty| Box::new(ty);
@@ -153,42 +118,6 @@ pub fn signature_with_every_type() -> Signature {
     let statements = constructors.iter().position(|case| case.owner == "stm").unwrap();
     constructors.insert(statements, Constructor::new("stm", "Mixed", arguments));
     Signature::new(Language::Small21, constructors)
-}
-
-/// The programs of a file, or its error as the user sees it.
-pub fn read_with(options: &ReadOptions, name: &str, text: &str) -> Result<Vec<Term>, String> {
-    let source = Source::new(name, text);
-    let script = small21_ingest::read(&source, options).map_err(|error| source.render(&error))?;
-    assert_eq!(script.warnings(), []);
-    Ok(script.programs().collect())
-}
-
-pub fn read(name: &str, text: &str) -> Result<Vec<Term>, String> {
-    read_with(&ReadOptions::default(), name, text)
-}
-
-/// The only program of a file.
-pub fn program(name: &str, text: &str) -> Term {
-    match &read(name, text).unwrap_or_else(|error| panic!("{error}in\n{text:.2000}"))[..] {
-        [only] => only.clone(),
-        several => panic!("{} programs in {text}", several.len()),
-    }
-}
-
-/// Checks that `marked`, less its `‸`, is refused at that mark with these words.
-pub fn assert_refused(name: &str, marked: &str, words: &str) {
-    let (before, after) = marked.split_once('‸').unwrap();
-    let error = read(name, &format!("{before}{after}")).expect_err(marked);
-    let line = before.matches('\n').count() + 1;
-    let column = before.rsplit('\n').next().unwrap().chars().count() + 1;
-    assert!(error.starts_with(&format!("{name}:{line}:{column}:")), "{marked} gives\n{error}");
-    assert!(error.contains(words), "{marked} gives\n{error}");
-}
-
-/// The text at the place of each `constructor` in the term.
-pub fn texts_of<'t>(constructor: &str, term: &Term, text: &'t str) -> Vec<&'t str> {
-    let is_wanted = |part: &&Term| part.constructor().is_some_and(|(name, _)| name == constructor);
-    term.descendants().filter(is_wanted).map(|part| &text[part.span().range()]).collect()
 }
 
 /// Programs with a chain of `length` items: of each kind, nested to the left and to the right.
