@@ -159,3 +159,26 @@ let limit = succ 2 and step = 0;;
 let printProg (Prog (name, _)) = print_endline name;;
 let program = Prog ("test", Block (ED, UnL ES)) in printProg program; progSem program;;
 type prog = Done
+
+(* == Exceptions behind a signature, added to exn, and with a bool declared anew *)
+type bool = true | false
+module Sealed : sig
+  type shown = Shown of stm
+  type hidden
+  exception Failed of shown * hidden * exn
+  val fail : exn -> 'a
+end = struct
+  type shown = Shown of stm
+  type hidden = Hidden
+  exception Private of hidden
+  exception Failed of shown * hidden * exn
+  let fail cause = raise (Failed (Shown ES, Hidden, cause))
+end
+type exn += First | Second of stm * bool
+let progSem _ = Sealed.fail (Second (ES, true))
+
+(* == Directives that change what the file means *)
+#rectypes;;
+#mod_use "helpers.ml";;
+let apply_to_itself f = f f
+let progSem _ = print_endline (apply_to_itself (fun _ -> Helpers.greeting))

@@ -17,6 +17,7 @@ fn sections(name: &str) -> Vec<(String, String)> {
 /// Runs each section with `--trace mode`, and in the toplevel after `edit`.
 fn assert_as_in_the_toplevel(name: &str, mode: &str, edit: fn(&str) -> String) {
     let (desk, phrases) = (Desk::new(), runs(&["p"]));
+    desk.write("helpers.ml", "let greeting = \"ciao\";; print_string greeting");
     let faults = sections(name).into_iter().filter_map(|(title, text)| {
         let expected = toplevel(desk.write("mine.ml", edit(&text)), "mine.ml", &phrases);
         assert!(!expected.is_empty(), "{title}");

@@ -74,6 +74,10 @@ impl Build<'_> {
         Key::new("worker", self.tools().chain(texts).chain([unit]))
     }
 
+    fn typing_flag(&self) -> Option<&'static str> {
+        self.outline.allows_recursive_types.then_some("-rectypes")
+    }
+
     fn worker(&self, plan: &Plan, key: &Key) -> Result<PathBuf, Error> {
         let scratch = self.cache.scratch()?;
         let (checked, compiled) = thread::scope(|scope| {
@@ -98,7 +102,8 @@ impl Build<'_> {
     fn check(&self, last_pass: &str, unit: &[u8]) -> Result<(), Error> {
         let scratch = self.cache.scratch()?;
         write(scratch.path(), UNIT_FILE, unit)?;
-        let arguments = ["-stop-after", last_pass, "-c", UNIT_FILE];
+        let arguments =
+            self.typing_flag().into_iter().chain(["-stop-after", last_pass, "-c", UNIT_FILE]);
         self.compiler.run(scratch.path(), arguments)?.map_err(|refusal| self.explain(refusal))
     }
 
@@ -111,6 +116,7 @@ impl Build<'_> {
         let libraries = ["unix", RUNTIME_LIBRARY].into_iter();
         let libraries = libraries.chain(self.outline.mentions("Str").then_some("str"));
         arguments.extend(libraries.map(|name| self.compiler.library(name).into()));
+        arguments.extend(self.typing_flag().map(PathBuf::from));
         arguments.extend(LINKING.iter().chain([&UNIT_FILE]).map(PathBuf::from));
         let mut setbacks = Setbacks::default();
         loop {

@@ -46,11 +46,21 @@ pub(crate) struct Item {
     pub text: usize,
 }
 
+/// Where the definitions of a file go.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Scope {
+    Shared,
+    /// Into a module named after the file, as with `#mod_use`.
+    Module,
+}
+
 /// The texts, the main one first, and their items in the order of loading.
 #[derive(Default)]
 pub(crate) struct Outline {
     pub texts: Vec<Text>,
     pub items: Vec<Item>,
+    /// Whether it has the directive `#rectypes`.
+    pub allows_recursive_types: bool,
     /// The files met so far; each is loaded once, so that one may `#use` itself.
     visited: Vec<PathBuf>,
 }
@@ -58,7 +68,9 @@ pub(crate) struct Outline {
 impl Outline {
     pub fn read(path: &Path) -> Result<Outline, Error> {
         let mut outline = Outline::default();
-        outline.load(path).map_err(|source| Error::Unreadable { path: path.into(), source })?;
+        outline
+            .load(path, Scope::Shared)
+            .map_err(|source| Error::Unreadable { path: path.into(), source })?;
         Ok(outline)
     }
 
@@ -86,7 +98,7 @@ impl Outline {
         self.items.iter().flat_map(|item| &item.tokens).any(|token| token.is(word))
     }
 
-    fn load(&mut self, path: &Path) -> io::Result<()> {
+    fn load(&mut self, path: &Path, scope: Scope) -> io::Result<()> {
         let identity = fs::canonicalize(path).unwrap_or_else(|_| path.into());
         if self.visited.contains(&identity) {
             return Ok(());
@@ -102,7 +114,7 @@ impl Outline {
             return Err(io::Error::other("it is a binary file, not OCaml source"));
         }
         self.visited.push(identity);
-        self.add(path, bytes);
+        self.add(path, if scope == Scope::Module { as_module(path, &bytes) } else { bytes });
         Ok(())
     }
 
@@ -115,7 +127,13 @@ impl Outline {
         for (form, tokens) in items::split(&tokens) {
             match (form, tokens) {
                 (Form::Directive, [_, directive, file, ..]) if directive.is("use") => {
-                    self.follow_use(path, file);
+                    self.follow_use(path, file, Scope::Shared);
+                }
+                (Form::Directive, [_, directive, file, ..]) if directive.is("mod_use") => {
+                    self.follow_use(path, file, Scope::Module);
+                }
+                (Form::Directive, [_, directive]) if directive.is("rectypes") => {
+                    self.allows_recursive_types = true;
                 }
                 (Form::Directive, _) | (_, []) => {}
                 _ => self.items.push(Item { form, tokens: tokens.to_vec(), text }),
@@ -124,11 +142,18 @@ impl Outline {
     }
 
     /// Like the toplevel, goes on if the file is nowhere to be found.
-    fn follow_use(&mut self, from: &Path, literal: &Token) {
+    fn follow_use(&mut self, from: &Path, literal: &Token, scope: Scope) {
         let name: Vec<u8> = token::bytes_of(literal.text.trim_matches('"')).collect();
         let name = PathBuf::from(&*String::from_utf8_lossy(&name));
-        if self.load(&from.with_file_name(&name)).is_err() {
-            self.load(&name).ok();
+        if self.load(&from.with_file_name(&name), scope).is_err() {
+            self.load(&name, scope).ok();
         }
     }
+}
+
+/// Adds no line before the text, so that its own keep their numbers.
+fn as_module(path: &Path, text: &[u8]) -> Vec<u8> {
+    let mut name = path.file_stem().unwrap_or_default().as_encoded_bytes().to_vec();
+    name.iter_mut().take(1).for_each(u8::make_ascii_uppercase);
+    [b"module ", &name[..], b" = struct ", text, b"\nend"].concat()
 }

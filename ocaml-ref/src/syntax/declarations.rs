@@ -83,6 +83,11 @@ impl Declarations {
 
     fn add(&mut self, place: Place, form: Form, tokens: &[Token]) {
         match (form, tokens) {
+            (Form::Type, [_, name, sign, cases @ ..]) if name.is("exn") && sign.is("+=") => {
+                for case in split(&without_attributes(cases), "|") {
+                    self.add_exception(place, case);
+                }
+            }
             (Form::Type, [_, rest @ ..]) => self.add_types(place, &without_attributes(rest)),
             (Form::Exception, [_, rest @ ..]) => {
                 self.add_exception(place, &without_attributes(rest))
@@ -139,13 +144,14 @@ impl Declarations {
         }
     }
 
-    /// Looks into `module Name = struct … end`. A signature would hide what is there.
+    /// Looks into `module Name = struct … end`. The compiler will tell what a signature hides.
     fn add_module(&mut self, place: Place, name: &str, tokens: &[Token]) {
         let prefix = format!("{name}.");
         self.visible.retain(|known, _| !known.starts_with(&prefix));
         let path = format!("{}{prefix}", place.path);
-        let Some(([], [open, body @ .., _])) = split_once(tokens, "=") else { return };
-        if !open.is("struct") || path.matches('.').count() > MAX_MODULE_DEPTH {
+        let Some((head, [open, body @ .., _])) = split_once(tokens, "=") else { return };
+        let is_functor = head.first().is_some_and(|first| !first.is(":"));
+        if is_functor || !open.is("struct") || path.matches('.').count() > MAX_MODULE_DEPTH {
             return;
         }
         let (outside, first_inside) = (self.visible.clone(), self.types.len());

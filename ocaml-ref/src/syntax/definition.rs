@@ -47,7 +47,7 @@ pub(super) fn definition(body: &[Token], scope: &Scope) -> Option<Definition> {
             record(body, scope).map(|(fields, types)| Definition::Record(fields, types))
         }
         [_, dot, ..] if dot.is(".") => Some(Definition::Alias(scope.parse(body))),
-        [first, ..] if first.is("|") || first.kind == Kind::Upper => {
+        [first, ..] if first.is("|") || is_constructor(first) => {
             let cases = split(body, "|").into_iter().filter(|tokens| !tokens.is_empty());
             cases.map(|tokens| case(tokens, scope)).collect::<Option<_>>().map(Definition::Variant)
         }
@@ -56,7 +56,7 @@ pub(super) fn definition(body: &[Token], scope: &Scope) -> Option<Definition> {
 }
 
 pub(super) fn case(tokens: &[Token], scope: &Scope) -> Option<Case> {
-    let (name, rest) = tokens.split_first().filter(|(name, _)| name.kind == Kind::Upper)?;
+    let (name, rest) = tokens.split_first().filter(|(name, _)| is_constructor(name))?;
     let payload = match rest {
         [] => rest,
         [of, payload @ ..] if of.is("of") => payload,
@@ -72,6 +72,10 @@ pub(super) fn case(tokens: &[Token], scope: &Scope) -> Option<Case> {
         None => (None, scope.parse_each(&split(payload, "*"))),
     };
     Some(Case { name: name.text.clone(), arguments, fields })
+}
+
+fn is_constructor(token: &Token) -> bool {
+    token.kind == Kind::Upper || token.is_any(&["true", "false"])
 }
 
 fn record(tokens: &[Token], scope: &Scope) -> Option<(Vec<String>, Vec<TypeExpression>)> {
