@@ -35,6 +35,13 @@ impl Span {
         Span { start: self.start, end: last.end.max(self.start) }
     }
 
+    /// Widened to whole characters of `text`: retyping moves the parts of a word by a few bytes.
+    pub(crate) fn aligned(self, text: &str) -> Span {
+        let start = (0..=self.start()).rfind(|&at| text.is_char_boundary(at));
+        let end = (self.end()..text.len()).find(|&at| text.is_char_boundary(at));
+        Span::new(start.unwrap_or(0), end.unwrap_or(text.len()))
+    }
+
     /// The part of `text` covered.
     #[inline]
     pub(crate) fn of(self, text: &str) -> &str {

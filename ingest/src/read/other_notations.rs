@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::{Entries, Entry, FEW_ENTRIES, LARGE_TEXT, ReadOptions};
 use crate::limits::{Budget, Refusal};
-use crate::{Diagnostic, Fragment, Signature, Sort, Source, Span, Term, Type};
+use crate::{Diagnostic, Fragment, Signature, Sort, Source, Term, Type};
 use crate::{concrete, paste, sexp, with_stack};
 
 #[derive(Clone, Copy)]
@@ -41,7 +41,7 @@ pub(super) fn read<'a>(
             _ => Err(fault),
         }
     });
-    Some(entries.map_err(|fault| Diagnostic { span: aligned(fault.span, original), ..fault }))
+    Some(entries.map_err(|fault| Diagnostic { span: fault.span.aligned(original), ..fault }))
 }
 
 impl<'a> OtherText<'a> {
@@ -83,16 +83,9 @@ impl<'a> OtherText<'a> {
     }
 }
 
-/// `span` widened to whole characters: retyping a word in ASCII moves its parts by a few bytes.
-fn aligned(span: Span, text: &str) -> Span {
-    let start = (0..=span.start()).rfind(|&at| text.is_char_boundary(at));
-    let end = (span.end()..text.len()).find(|&at| text.is_char_boundary(at));
-    Span::new(start.unwrap_or(0), end.unwrap_or(text.len()))
-}
-
 fn aligned_term(term: &Term, text: &str) -> Term {
     let children = term.children().iter().map(|child| aligned_term(child, text));
-    with_stack(|| term.with_children(children)).at(aligned(term.span(), text))
+    with_stack(|| term.with_children(children)).at(term.span().aligned(text))
 }
 
 /// The bytes of code that are enough to tell the notation.

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::reader::Reading;
 use crate::limits::Refusal;
-use crate::{Source, paste};
+use crate::{Diagnostic, Source, paste};
 
 /// What to make of `let p = Prog (…); printProg p` where it is valid as it stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,10 +42,15 @@ pub(super) fn first_success<'a>(
     };
     let text = paste::clean(&swapped)?.into_owned();
     drop(swapped);
+    let placed = |mut second: Box<Diagnostic>| {
+        second.span = second.span.aligned(source.text());
+        second
+    };
     with_semicolons(text.into(), &mut read).map_err(|refusal| match refusal {
         // The reading that gets further is more likely the one meant.
         Refusal::Mistake(second) if second.span < fault.span => Refusal::Mistake(fault),
-        refusal => refusal,
+        Refusal::Mistake(second) => Refusal::Mistake(placed(second)),
+        Refusal::Limit(second) => Refusal::Limit(placed(second)),
     })
 }
 

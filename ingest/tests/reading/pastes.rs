@@ -133,6 +133,14 @@ fn mixed_quotes_are_paired_only_in_a_text_that_fails_without() {
 }
 
 #[test]
+fn places_after_pairing_mixed_quotes_are_whole_characters() {
+    let bytes = std::fs::read(fixture("misplaced-quote.ml")).unwrap();
+    let source = decode("a.ml", &bytes).unwrap();
+    let fault = read(&source, &strict()).unwrap_err();
+    assert!(source.text().get(fault.span.range()).is_some(), "{fault:?}");
+}
+
+#[test]
 fn other_notations_arrive_damaged_too() {
     let expected =
         printed_and_run(&[r#"Prog ("fine", Block (Var (Int, "x", N (-1)), UnL (Goto "l")))"#]);
