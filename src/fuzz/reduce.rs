@@ -12,7 +12,10 @@ use crate::generate::{Grammar, Outcome, Rehearsal};
 use crate::interrupt;
 use crate::shrink::{as_initial_values, shrink};
 
-/// The least time allowed to a candidate. Most need under a millisecond.
+/// The least time allowed to a candidate. Most need under a millisecond, but on a
+/// busy computer a false time-out would change the result.
+const PATIENCE: Duration = Duration::from_millis(400);
+/// The same when it is a hang that is being shrunk, and half the candidates time out.
 const QUICK: Duration = Duration::from_millis(50);
 
 /// How many bytes a candidate may write beyond twice what the original does.
@@ -21,8 +24,8 @@ const SPARE_OUTPUT: u64 = 30_000;
 /// The steps after which a candidate counts as endless, when the original is.
 const ENDLESS: u64 = 100_000;
 
-/// Shrinking ends with the best so far once this many candidates have timed out.
-const MOST_TIME_OUTS: usize = 150;
+/// Shrinking ends with the best so far once time-outs have cost this much.
+const MOST_WAITING: Duration = Duration::from_secs(8);
 
 /// A program on which the engines differ.
 #[derive(Clone, Debug)]
@@ -74,8 +77,7 @@ impl Reducer<'_> {
         let trial = Trial::of(program, self.pair, &self.settings);
         let verdict = trial.verdict.clone();
         let witness = Witness::of(program, trial).ok_or(verdict)?;
-        let patience = if witness.timed_out { QUICK } else { QUICK.max(4 * started.elapsed()) };
-        Ok(self.of_same_kind(witness, patience))
+        Ok(self.of_same_kind(witness, PATIENCE.max(4 * started.elapsed())))
     }
 
     fn of_same_kind(&self, witness: Witness, patience: Duration) -> Witness {
@@ -83,7 +85,7 @@ impl Reducer<'_> {
         let Cause { part, what, .. } = witness.difference.cause.clone();
         if witness.timed_out {
             // How the other side ends does not matter, and each try here is dear.
-            return self.reduce(witness, patience, |new| new.timed_out);
+            return self.reduce(witness, QUICK, |new| new.timed_out);
         }
         self.reduce(witness, patience, |new| {
             (new.difference.cause.part, &new.difference.cause.what) == (part, &what)
@@ -96,13 +98,13 @@ impl Reducer<'_> {
     /// is left then can show little else, so any difference will do.
     pub(super) fn plainest(&self, witness: Witness) -> Witness {
         let is_in_printer = witness.is_in_printer();
-        let shrunk = self.of_same_kind(witness, QUICK);
+        let shrunk = self.of_same_kind(witness, PATIENCE);
         if shrunk.timed_out {
             return shrunk;
         }
         let was_cut_short = shrunk.was_cut_short;
         let is_alike = |new: &Witness| new.is_in_printer() == is_in_printer;
-        let smallest = self.reduce(shrunk, QUICK, |new| {
+        let smallest = self.reduce(shrunk, PATIENCE, |new| {
             is_alike(new) && !new.timed_out && (was_cut_short || !new.was_cut_short)
         });
         // A wrong expression shows under many statements; a declaration stands for them all.
@@ -154,9 +156,9 @@ impl Reducer<'_> {
         hurried.timeout = hurried.timeout.min(patience);
         hurried.limits.output = hurried.limits.output.min(2 * start.output + SPARE_OUTPUT);
         hurried.limits.steps = hurried.limits.steps.min(steps.unwrap_or(ENDLESS));
-        let (mut found, mut time_outs) = (Vec::new(), 0);
+        let (mut found, mut waited) = (Vec::new(), Duration::ZERO);
         shrink(self.grammar, &start.program, &mut |candidate| {
-            if self.must_stop() || time_outs >= MOST_TIME_OUTS {
+            if self.must_stop() || waited >= MOST_WAITING {
                 return ControlFlow::Break(());
             }
             let is_too_long =
@@ -165,7 +167,7 @@ impl Reducer<'_> {
                 return ControlFlow::Continue(false);
             }
             let trial = Trial::of(candidate, self.pair, &hurried);
-            time_outs += usize::from(trial.timed_out());
+            waited += hurried.timeout * u32::from(trial.timed_out());
             let witness = Witness::of(candidate, trial).filter(is_alike);
             ControlFlow::Continue(witness.map(|witness| found.push(witness)).is_some())
         });
