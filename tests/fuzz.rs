@@ -161,7 +161,8 @@ fn an_interpreter_that_hangs_ends_the_run_early_with_a_shrunk_finding() {
     let report = fuzz(&desk, "--timeout 0.5").exits(1).json();
     assert_eq!(report["stopped"], "hanging");
     assert_eq!(terms(&report), [r#"Prog ("p", Block (ED, UnL Break))"#]);
-    desk.run(&["diff", "findings", "--ref", "mine.ml"]).exits(1).prints("0.5 s");
+    desk.run(&["diff", "findings", "--ref", "mine.ml"]).exits(1).prints("time limit");
+    assert!(desk.read("findings/finding-1.ml").starts_with("(* small21: --timeout 0.5 "));
 }
 
 #[cfg(unix)]

@@ -23,7 +23,7 @@ const STAGES: [(&[Pass], usize); 4] = [
     (&[passes::prune, passes::halve, passes::hoist, passes::drop_items], usize::MAX),
     (&[passes::inline, passes::drop_parameter, passes::lower_number], 2000),
     (&[reassemble::in_smallest_program, passes::prune_alike, passes::rebuild], 100),
-    (&[passes::prune_siblings, reassemble::with_another_piece], 50),
+    (&[passes::prune_siblings, passes::hoist_and_raise, reassemble::with_another_piece], 50),
 ];
 
 /// The size that findings are reported in.

@@ -87,6 +87,18 @@ pub(super) fn hoist(draft: &Draft, node: &Node) -> Vec<Term> {
     draft.with_each(node, parts.into_iter().map(|part| part.term.clone()))
 }
 
+/// Hoists an operand and raises one number, to make up for a term of a sum.
+pub(super) fn hoist_and_raise(draft: &Draft, node: &Node) -> Vec<Term> {
+    let mut candidates = Vec::new();
+    for hoisted in hoist(draft, node).iter().filter(|_| *node.ty == Type::Named("exp")) {
+        let hoisted = Draft::new(draft.grammar, hoisted);
+        for zero in hoisted.nodes.iter().filter(|it| it.term.shape() == Shape::Int(0)) {
+            candidates.extend(hoisted.with_each(zero, [Term::int(1)]));
+        }
+    }
+    candidates
+}
+
 /// Leaves out a run of a list's items, long runs first.
 pub(super) fn drop_items(draft: &Draft, node: &Node) -> Vec<Term> {
     let Shape::List(items) = node.term.shape() else { return Vec::new() };
