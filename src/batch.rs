@@ -7,12 +7,12 @@ use small21_ingest::{Script, Signature};
 
 use crate::case::{self, Input, Program, Recording};
 use crate::compare::{Judge, Pair, Verdict};
+use crate::engine::transcript::Transcript;
 use crate::engine::{self, Engine, Settings, Skip};
 use crate::error::{Error, Result};
 use crate::report::{FileReport, ProgramReport, Report};
 use crate::settings::RunFlags;
 use crate::terminal;
-use crate::transcript::Transcript;
 
 /// Programs read ahead per job. It bounds memory when one file holds a great many.
 const CHUNK_PER_JOB: usize = 32;

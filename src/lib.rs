@@ -11,16 +11,12 @@ mod compare;
 mod engine;
 mod error;
 mod files;
-mod fuzz;
-mod generate;
 mod interrupt;
-mod page;
 mod record;
 mod repl;
 mod report;
+mod search;
 mod settings;
-mod shrink;
 mod terminal;
-mod transcript;
 
 pub use cli::run_command_line;

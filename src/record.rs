@@ -6,12 +6,12 @@ use rayon::prelude::*;
 use small21_ingest::{Diagnostic, Signature};
 
 use crate::case::{self, Input, Program};
+use crate::engine::transcript::Transcript;
 use crate::engine::{self, Engine, Stop};
 use crate::error::{Error, Result};
 use crate::files::{self, Written};
 use crate::settings::RunFlags;
 use crate::terminal;
-use crate::transcript::Transcript;
 
 /// More output than this waits in a temporary file.
 const HELD_BYTES: usize = 16 << 20;

@@ -26,28 +26,16 @@
 //! | `eval` | expands names and helper functions |
 //! | `read` | drives these, tries mends, and passes over what else an interpreter or a log holds |
 
-pub mod concrete;
-mod decode;
-mod eval;
-mod excerpt;
-mod lex;
-mod limits;
-pub mod notation;
-mod parse;
-mod paste;
+mod formats;
+mod ocaml;
 mod read;
-mod script;
-pub mod sexp;
-mod signature;
-mod source;
 mod term;
-pub mod toplevel;
-mod typing;
 
-pub use decode::decode;
-pub use limits::ReadLimits;
-pub use read::{ReadOptions, Script, Session, file_options, read};
-pub use script::{Action, Fragment, Phrase, Piece, Reply, Shown, Sort, Trace};
-pub use signature::{Constructor, Lack, Language, Signature, Type, intern};
-pub use source::{Diagnostic, Severity, Source, Span};
-pub use term::{Shape, Term, with_stack};
+pub use formats::{concrete, notation, sexp, toplevel};
+pub use read::{ReadOptions, Script, Session, decode, file_options, read};
+pub use term::limits::ReadLimits;
+pub use term::name;
+pub use term::script::{Action, Fragment, Phrase, Piece, Reply, Shown, Sort, Trace};
+pub use term::signature::{Constructor, Lack, Language, Signature, Type, intern};
+pub use term::source::{Diagnostic, Severity, Source, Span};
+pub use term::tree::{Shape, Term, with_stack};

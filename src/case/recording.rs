@@ -7,7 +7,7 @@ use memchr::memmem;
 
 use super::Program;
 use super::window::Window;
-use crate::transcript::{RunEnd, first_dump};
+use crate::engine::transcript::{RunEnd, first_dump};
 
 pub(crate) struct Recording {
     text: Window,

@@ -13,9 +13,10 @@ use crate::case::{self, Input, Shard};
 use crate::compare::{Aspects, Judge, Keeper, Pair};
 use crate::engine::{self, RECORDED};
 use crate::error::{Error, Result, Status};
+use crate::report::page;
 use crate::report::{self, Report};
 use crate::settings::RunFlags;
-use crate::{page, terminal};
+use crate::terminal;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Format {

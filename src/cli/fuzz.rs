@@ -13,9 +13,10 @@ use super::view::Html;
 use crate::compare::{Aspects, Keeper, Pair};
 use crate::engine::Settings;
 use crate::error::{Result, Status};
-use crate::fuzz::{self, Campaign, Reducer, Results, report};
+use crate::report::{self, page};
+use crate::search::fuzz::{self, Campaign, Reducer, Results};
 use crate::settings::{RunFlags, seconds};
-use crate::{interrupt, page, terminal};
+use crate::{interrupt, terminal};
 
 const DEFAULT_COUNT: u64 = 5000;
 
@@ -139,8 +140,8 @@ impl Arguments {
     fn write(&self, results: &Results) -> io::Result<()> {
         let mut out = terminal::styled_output();
         match self.format {
-            Format::Text => report::write_text(results, &mut out),
-            Format::Json => report::write_json(results, &mut out),
+            Format::Text => report::fuzz::write_text(results, &mut out),
+            Format::Json => report::fuzz::write_json(results, &mut out),
         }?;
         out.flush()
     }

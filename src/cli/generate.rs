@@ -9,8 +9,9 @@ use small21_ingest::Language;
 use crate::case::case_text;
 use crate::compare::{Aspects, Pair};
 use crate::error::{Error, Result, Status};
-use crate::generate::{Generator, Grammar};
-use crate::{fuzz, terminal};
+use crate::search::fuzz;
+use crate::search::generate::{Generator, Grammar};
+use crate::terminal;
 
 #[derive(Clone, Copy, ValueEnum)]
 enum LanguageArgument {

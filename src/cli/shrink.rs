@@ -11,9 +11,10 @@ use crate::case::name_of;
 use crate::compare::{Pair, Verdict};
 use crate::engine::{self, Settings};
 use crate::error::{Result, Status};
-use crate::fuzz::{self, Reducer, Witness, report};
+use crate::report;
+use crate::search::fuzz::{self, Reducer, Witness};
+use crate::search::shrink::constructor_count;
 use crate::settings::RunFlags;
-use crate::shrink::constructor_count;
 use crate::{interrupt, terminal};
 
 /// Make a program on which two engines differ as small as it can be
@@ -87,7 +88,7 @@ fn show(
     let [before, after] = [original, &witness.program].map(constructor_count);
     let mut account =
         format!("{place}: shrunk from {before} constructors to {after}\n\n").into_bytes();
-    report::write_witness(witness, &pair.judge.names, &mut account)?;
+    report::fuzz::write_witness(witness, &pair.judge.names, &mut account)?;
     terminal::tell(String::from_utf8_lossy(&account));
     let mut out = terminal::raw_output();
     out.write_all(fuzz::case_of(witness, settings).as_bytes())?;

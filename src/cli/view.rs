@@ -8,8 +8,8 @@ use super::inputs::Inputs;
 use crate::case::name_of;
 use crate::engine::RustEngine;
 use crate::error::{Error, Result, Status};
-use crate::page::Destination;
-use crate::page::view::View;
+use crate::report::page::Destination;
+use crate::report::page::view::View;
 use crate::settings::RunFlags;
 use crate::terminal::{self, counted};
 

@@ -2,7 +2,7 @@
 
 use clap::{Args, ValueEnum};
 
-use crate::transcript::Parts;
+use crate::engine::transcript::Parts;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, ValueEnum, serde::Serialize)]
 #[serde(rename_all = "lowercase")]

@@ -4,7 +4,7 @@ use serde::Serialize;
 use small21_ingest::Term;
 
 use super::Place;
-use crate::transcript::Parts;
+use crate::engine::transcript::Parts;
 
 const STEPS_BEFORE: usize = 20;
 const STEPS_AFTER: usize = 5;

@@ -10,8 +10,8 @@ use super::wording::{self, Finding};
 use super::{Cause, Difference, Evidence, Judge, Part, Place};
 use crate::case::Program;
 use crate::engine::Settings;
+use crate::engine::transcript::{Dump, Parts, Record, Transcript, first_dump};
 use crate::terminal::one_line;
-use crate::transcript::{Dump, Parts, Record, Transcript, first_dump};
 
 /// All that is known about one difference.
 pub(super) struct Scene<'a> {

@@ -80,7 +80,7 @@ fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 mod tests {
     use super::*;
     use crate::compare::{Part, Place};
-    use crate::transcript::Parts;
+    use crate::engine::transcript::Parts;
 
     /// Of programs that are each a cause and a size, those whose evidence is kept.
     fn kept(programs: &[(usize, usize)]) -> Vec<(usize, usize)> {

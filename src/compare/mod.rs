@@ -13,9 +13,9 @@ use std::ffi::OsStr;
 use small21_ingest::{Term, Trace};
 
 use crate::case::Program;
+use crate::engine::transcript::Transcript;
 use crate::engine::{self, Engine, Settings, Skip, Stop};
 use crate::error::Result;
-use crate::transcript::Transcript;
 pub(crate) use aspects::{Aspects, Part, Place};
 pub(crate) use difference::{Cause, Difference};
 pub(crate) use evidence::Evidence;

@@ -4,8 +4,8 @@ use std::ops::ControlFlow;
 
 use small21_ingest::{Language, Term};
 
+use crate::engine::transcript::Parts;
 use crate::engine::{Engine, RustEngine, Settings};
-use crate::transcript::Parts;
 
 /// The statement that `step` executes. Only our machine can tell, so it is
 /// believed only if it went through the same `dumps` up to there.

@@ -4,8 +4,8 @@ use small21_ingest::{Shape, Term};
 
 use super::aspects::same_but_for_layout;
 use crate::case::Program;
+use crate::engine::transcript::first_dump;
 use crate::terminal::one_line;
-use crate::transcript::first_dump;
 
 /// One observation, worded twice.
 pub(super) struct Finding {

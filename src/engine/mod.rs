@@ -5,6 +5,7 @@ mod patience;
 mod rust;
 mod stop;
 mod toplevel;
+pub(crate) mod transcript;
 
 use std::ffi::OsStr;
 use std::io::{self, Write};

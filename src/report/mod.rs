@@ -1,7 +1,9 @@
 //! The result of a batch, and the formats that it is written in.
 
+pub(crate) mod fuzz;
 pub(crate) mod json;
 pub(crate) mod junit;
+pub(crate) mod page;
 pub(crate) mod text;
 
 use std::cmp::Reverse;

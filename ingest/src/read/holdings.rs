@@ -3,9 +3,9 @@
 //! Terms share their parts and names go out of use, so there are two estimates, and the
 //! lower counts: all that was ever built, and the expanded sizes of the names still in scope.
 
-use crate::eval::Value;
-use crate::limits::Refusal;
-use crate::typing::{Binding, Scope};
+use crate::ocaml::eval::Value;
+use crate::ocaml::typing::{Binding, Scope};
+use crate::term::limits::Refusal;
 use crate::{ReadLimits, Shape, Span};
 
 /// The nodes that take as much room as a name or a reply does.

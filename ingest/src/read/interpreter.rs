@@ -5,11 +5,11 @@ use rustc_hash::FxHashSet;
 use super::State;
 use super::foreign::{Purpose, pass_over, purpose};
 use super::slips::Found;
-use crate::eval::{Builtin, Value};
-use crate::lex::{Kind, Token};
-use crate::limits::Refusal;
-use crate::parse::{Segments, lexical_fault, starts_item};
-use crate::paste::plain;
+use crate::ocaml::eval::{Builtin, Value};
+use crate::ocaml::lex::{Kind, Token};
+use crate::ocaml::parse::{Segments, lexical_fault, starts_item};
+use crate::read::paste::plain;
+use crate::term::limits::Refusal;
 use crate::{Diagnostic, ReadLimits, Severity, Span};
 
 #[derive(Default)]

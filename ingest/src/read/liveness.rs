@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-use crate::lex::{Kind, Lexer};
-use crate::paste::plain;
-use crate::typing::Scope;
+use crate::ocaml::lex::{Kind, Lexer};
+use crate::ocaml::typing::Scope;
+use crate::read::paste::plain;
 
 /// Up to this many names are not worth another pass over the text.
 const FEW_NAMES: usize = 2048;

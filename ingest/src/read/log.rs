@@ -4,9 +4,9 @@ use super::State;
 use super::foreign::{Purpose, pass_over, purpose};
 use super::interpreter::Screened;
 use super::slips::Found;
-use crate::lex::Token;
-use crate::limits::Refusal;
-use crate::paste::{Fate, fate};
+use crate::ocaml::lex::Token;
+use crate::read::paste::{Fate, fate};
+use crate::term::limits::Refusal;
 use crate::{Diagnostic, Severity, Source};
 
 /// Decides on the item that `tokens` start, given how reading it went.

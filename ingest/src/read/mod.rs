@@ -1,5 +1,6 @@
 //! A whole text to the phrases that it asks for.
 
+mod decode;
 mod entry;
 mod foreign;
 mod holdings;
@@ -8,6 +9,7 @@ mod liveness;
 mod log;
 mod options;
 mod other_notations;
+pub(crate) mod paste;
 mod reader;
 mod retry;
 mod session;
@@ -16,8 +18,10 @@ mod state;
 
 use std::borrow::Cow;
 
-use crate::limits::Refusal;
-use crate::{Diagnostic, Phrase, Sort, Source, Term, paste};
+use crate::term::limits::Refusal;
+
+use crate::{Diagnostic, Phrase, Sort, Source, Term};
+pub use decode::decode;
 use entry::Entry;
 pub use options::{ReadOptions, file_options};
 use other_notations::OtherText;

@@ -1,7 +1,8 @@
 //! The options of a reading, and those that a file sets for itself.
 
-use crate::lex::{Kind, Lexer};
-use crate::{Language, ReadLimits, Signature, Source, Span, paste};
+use super::paste;
+use crate::ocaml::lex::{Kind, Lexer};
+use crate::{Language, ReadLimits, Signature, Source, Span};
 
 /// How to read a text.
 #[derive(Clone, Debug, Default)]

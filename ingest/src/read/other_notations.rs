@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 
+use super::paste;
 use super::{Entries, Entry, FEW_ENTRIES, LARGE_TEXT, ReadOptions};
-use crate::limits::{Budget, Refusal};
+use crate::term::limits::{Budget, Refusal};
 use crate::{Diagnostic, Fragment, Signature, Sort, Source, Term, Type};
-use crate::{concrete, paste, sexp, with_stack};
+use crate::{concrete, sexp, with_stack};
 
 #[derive(Clone, Copy)]
 enum Notation {

@@ -7,9 +7,9 @@ use super::liveness::Liveness;
 use super::retry::{Failure, Semicolons};
 use super::slips::{self, Found};
 use super::{Entry, FEW_ENTRIES, LARGE_TEXT, State, log};
-use crate::lex::Kind;
-use crate::limits::{MOST_WARNINGS, Refusal};
-use crate::parse::{Segment, Segments};
+use crate::ocaml::lex::Kind;
+use crate::ocaml::parse::{Segment, Segments};
+use crate::term::limits::{MOST_WARNINGS, Refusal};
 use crate::{Diagnostic, Severity, Source};
 
 /// A text that has been read to its end.

@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
+use super::paste;
 use super::reader::Reading;
-use crate::limits::Refusal;
-use crate::{Diagnostic, Source, paste};
+use crate::term::limits::Refusal;
+use crate::{Diagnostic, Source};
 
 /// What to make of `let p = Prog (…); printProg p` where it is valid as it stands.
 #[derive(Clone, Copy, PartialEq, Eq)]

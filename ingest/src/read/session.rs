@@ -1,10 +1,11 @@
 //! Reading one text after another, as a toplevel does.
 
+use super::paste;
 use super::reader::Reader;
 use super::{ReadOptions, State, other_notations, retry};
-use crate::lex::{Kind, Lexer};
-use crate::limits::{Budget, Refusal};
-use crate::{Diagnostic, Phrase, Source, concrete, paste, sexp};
+use crate::ocaml::lex::{Kind, Lexer};
+use crate::term::limits::{Budget, Refusal};
+use crate::{Diagnostic, Phrase, Source, concrete, sexp};
 
 /// A reader that keeps the names defined from one text to the next.
 pub struct Session {

@@ -2,12 +2,12 @@
 
 use super::holdings::Holdings;
 use super::{Entry, ReadOptions};
-use crate::eval::{Evaluator, Frame, Value};
-use crate::lex::Token;
-use crate::limits::{Budget, Refusal};
-use crate::parse::{self, Item, Parsed, Tree};
-use crate::term::Identities;
-use crate::typing::{Binding, Defined, Dialects, Scope, Stated, Subject};
+use crate::ocaml::eval::{Evaluator, Frame, Value};
+use crate::ocaml::lex::Token;
+use crate::ocaml::parse::{self, Item, Parsed, Tree};
+use crate::ocaml::typing::{Binding, Defined, Dialects, Scope, Stated, Subject};
+use crate::term::limits::{Budget, Refusal};
+use crate::term::tree::Identities;
 use crate::{Action, Diagnostic, Fragment, Language, Phrase, Reply, Shape, Shown, Sort};
 use crate::{Source, Span, Term};
 
@@ -138,7 +138,9 @@ impl State {
                 }
                 Shown::Value(term.clone())
             }
-            Value::Text(pieces) => Shown::Text(crate::eval::copy_text(pieces, &mut self.budget)?),
+            Value::Text(pieces) => {
+                Shown::Text(crate::ocaml::eval::copy_text(pieces, &mut self.budget)?)
+            }
             Value::Function(_) => Shown::Function,
         };
         Ok(Reply { name: name.map(str::to_owned), type_text, value })

@@ -1,0 +1,6 @@
+//! Other ways to write a term: s-expressions, concrete syntax and the toplevel's layout.
+
+pub mod concrete;
+pub mod notation;
+pub mod sexp;
+pub mod toplevel;

@@ -1,0 +1,141 @@
+//! The page that reports on a batch or a fuzzing campaign.
+
+use std::io;
+
+use serde::Serialize;
+use small21_ingest::notation;
+
+use super::side_by_side::Entry;
+use super::{Page, Template};
+use crate::case::name_of;
+use crate::compare::Exhibit;
+use crate::report::{Example, Group, Report, Summary};
+use crate::search::fuzz::{Finding, Results, Tally};
+use crate::terminal::counted;
+
+const TEMPLATE: Template = Template {
+    body: include_str!("assets/report.html"),
+    style: include_str!("assets/report.css"),
+    scripts: &[
+        include_str!("assets/contrast.js"),
+        include_str!("assets/difference.js"),
+        include_str!("assets/report.js"),
+    ],
+};
+
+const MOST_CAUSES: usize = 200;
+const MOST_PER_CAUSE: usize = 100;
+const MOST_REMARKS: usize = 200;
+
+#[derive(Serialize)]
+struct Document<'a> {
+    command: &'static str,
+    names: &'a [String; 2],
+    summary: Summary,
+    notes: Vec<String>,
+    causes: Excerpt<Cause<'a>>,
+    skipped: Excerpt<String>,
+    inconclusive: Excerpt<String>,
+    refused: Excerpt<&'a String>,
+}
+
+#[derive(Serialize)]
+struct Cause<'a> {
+    title: String,
+    programs: u64,
+    entries: Excerpt<Entry<'a>>,
+}
+
+/// The start of a list, and how much of it is left out.
+#[derive(Serialize)]
+struct Excerpt<T> {
+    items: Vec<T>,
+    omitted: usize,
+}
+
+impl<T> Excerpt<T> {
+    fn of<S>(all: Vec<S>, most: usize, show: impl FnMut(S) -> T) -> Excerpt<T> {
+        let omitted = all.len().saturating_sub(most);
+        Excerpt { items: all.into_iter().take(most).map(show).collect(), omitted }
+    }
+
+    fn remarks(all: Vec<T>) -> Excerpt<T> {
+        Excerpt::of(all, MOST_REMARKS, |remark| remark)
+    }
+}
+
+/// The page of `diff`.
+pub(crate) fn of_batch(report: &Report) -> io::Result<Page> {
+    let suspects = report.suspects();
+    let summary = report.summary();
+    let shared = (summary.differ > 1 && (1..=4).contains(&suspects.len()))
+        .then(|| format!("Every program that differs uses `{}`.", suspects.join("`, `")));
+    let refusals = report.files.iter().filter_map(|file| file.refusal.as_ref());
+    TEMPLATE.filled_with(&Document {
+        command: "diff",
+        names: &report.names,
+        summary,
+        notes: shared.into_iter().collect(),
+        causes: Excerpt::of(report.groups(), MOST_CAUSES, of_group),
+        skipped: Excerpt::remarks(report.skips()),
+        inconclusive: Excerpt::remarks(report.doubts()),
+        refused: Excerpt::remarks(refusals.collect()),
+    })
+}
+
+fn of_group(Group { cause, mut examples }: Group) -> Cause {
+    // Among programs of one size, those that can be shown side by side come first.
+    examples.sort_by_cached_key(|Example { difference, .. }| {
+        (difference.size, difference.evidence.as_ref().and_then(Exhibit::get).is_none())
+    });
+    Cause {
+        title: cause.to_string(),
+        programs: examples.len() as u64,
+        entries: Excerpt::of(examples, MOST_PER_CAUSE, |Example { file, program, difference }| {
+            Entry::new(program.name.clone(), format!("{}:{}", file.name, program.line), difference)
+        }),
+    }
+}
+
+/// The page of `fuzz`.
+pub(crate) fn of_campaign(results: &Results) -> io::Result<Page> {
+    let Tally { agree, differ, skipped, inconclusive } = results.tally;
+    let [agree, differ, skipped, inconclusive] =
+        [agree, differ, skipped, inconclusive].map(|count| count as usize);
+    TEMPLATE.filled_with(&Document {
+        command: "fuzz",
+        names: &results.names,
+        summary: Summary { agree, differ, skipped, inconclusive, refused: 0 },
+        notes: campaign_notes(results),
+        causes: Excerpt::of(results.findings.iter().collect(), MOST_CAUSES, of_finding),
+        skipped: Excerpt::remarks(Vec::new()),
+        inconclusive: Excerpt::remarks(Vec::new()),
+        refused: Excerpt::remarks(Vec::new()),
+    })
+}
+
+fn campaign_notes(results: &Results) -> Vec<String> {
+    let Results { language, seed, exercised_rules, missed_rules, .. } = results;
+    let rules = exercised_rules + missed_rules.len();
+    let programs = counted(results.programs as usize, "generated program");
+    let early = if results.early_end.is_some() { " The search stopped early." } else { "" };
+    let mut notes = vec![format!(
+        "{programs} of {language:?}, from seed {seed}, exercised {exercised_rules} of {rules} rules.{early}"
+    )];
+    notes.extend(results.first_doubt.iter().map(|why| format!("First not compared: {why}.")));
+    notes
+}
+
+fn of_finding(finding: &Finding) -> Cause<'_> {
+    let Finding { witness, programs, file, .. } = finding;
+    let place = file.as_ref().map_or("not saved".to_owned(), |file| file.display().to_string());
+    let shrunk = counted(finding.nodes(), "constructor");
+    let name = format!("{}, shrunk to {shrunk}", name_of(&witness.program));
+    let mut entry = Entry::new(name, place, &witness.difference);
+    entry.term = Some(notation::phrase("p", &witness.program));
+    Cause {
+        title: witness.difference.cause.to_string(),
+        programs: *programs,
+        entries: Excerpt { items: vec![entry], omitted: 0 },
+    }
+}
