@@ -84,3 +84,15 @@ pub enum Ending {
 pub fn stop_all_workers() {
     system::stop_all_jobs();
 }
+
+/// Suspends every worker and compiler of this process, as a handler of Ctrl-Z should.
+///
+/// They are in process groups of their own, which the terminal's signal does not reach.
+pub fn pause_all_workers() {
+    system::set_jobs_paused(true);
+}
+
+/// Undoes [`pause_all_workers`].
+pub fn resume_all_workers() {
+    system::set_jobs_paused(false);
+}

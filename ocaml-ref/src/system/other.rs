@@ -10,6 +10,8 @@ pub(crate) const IS_SUPPORTED: bool = false;
 
 pub(crate) fn stop_all_jobs() {}
 
+pub(crate) fn set_jobs_paused(_: bool) {}
+
 pub(crate) enum Job {}
 
 impl Job {

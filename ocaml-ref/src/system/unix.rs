@@ -8,6 +8,7 @@ pub(crate) use std::os::unix::net::UnixStream as Socket;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rustix::fs::{FlockOperation, flock};
@@ -26,6 +27,21 @@ pub(crate) fn stop_all_jobs() {
     for group in groups().drain(..) {
         kill_process_group(group, Signal::KILL).ok();
     }
+}
+
+/// Changed and read only while [`GROUPS`] is locked.
+static IS_PAUSED: AtomicBool = AtomicBool::new(false);
+
+pub(crate) fn set_jobs_paused(is_paused: bool) {
+    let groups = groups();
+    IS_PAUSED.store(is_paused, Relaxed);
+    groups.iter().for_each(|&group| set_paused(group, is_paused));
+}
+
+fn set_paused(group: Pid, is_paused: bool) {
+    kill_process_group(group, if is_paused { Signal::STOP } else { Signal::CONT }).ok();
+    // The leader stays awake, to kill the group if we die meanwhile.
+    kill_process(group, Signal::CONT).ok();
 }
 
 /// A process group, killed when this is dropped.
@@ -64,8 +80,13 @@ pub(crate) struct Job {
 impl Job {
     pub fn start(mut command: Command) -> io::Result<Job> {
         let group = Group::new()?;
+        // Locked first, so that no pause falls between the start and the listing.
+        let mut groups = groups();
         let process = command.process_group(group.id().as_raw_nonzero().get()).spawn()?;
-        groups().push(group.id());
+        groups.push(group.id());
+        if IS_PAUSED.load(Relaxed) {
+            set_paused(group.id(), true);
+        }
         Ok(Job { process, group })
     }
 
