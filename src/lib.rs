@@ -4,7 +4,6 @@
 //! them or drive an OCaml file from Rust, use `small21-ingest`, `small21-interp`
 //! and `small21-ocaml-ref`.
 
-mod batch;
 mod case;
 mod cli;
 mod compare;
@@ -12,8 +11,6 @@ mod engine;
 mod error;
 mod files;
 mod interrupt;
-mod record;
-mod repl;
 mod report;
 mod search;
 mod settings;

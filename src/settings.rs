@@ -70,7 +70,7 @@ pub(crate) struct Settings {
     pub limits: Limits,
     pub timeout: Duration,
     /// Whether an OCaml file that is seen to loop gets shorter limits from then on.
-    pub impatient: bool,
+    pub adaptive_limits: bool,
 }
 
 /// It has no `--ref`: a case must not be able to name code to run.
@@ -146,7 +146,7 @@ impl RunFlags {
             Some(TraceArgument::Full) | None => Trace::Full,
         };
         Settings {
-            impatient: false,
+            adaptive_limits: false,
             trace,
             echo: self.echo,
             limits,
@@ -157,7 +157,7 @@ impl RunFlags {
     /// The settings for many comparisons, where one slip can make hundreds of programs loop.
     pub fn comparing(&self) -> Settings {
         Settings {
-            impatient: self.timeout.is_none() && self.max_output.is_none(),
+            adaptive_limits: self.timeout.is_none() && self.max_output.is_none(),
             ..self.holding()
         }
     }

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use include_dir::{Dir, include_dir};
 use walkdir::WalkDir;
 
-use super::Input;
+use super::input::Input;
 use crate::error::{Error, Result};
 
 static CORPUS: Dir = include_dir!("$CARGO_MANIFEST_DIR/corpus");

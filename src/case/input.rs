@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use small21_ingest::{Diagnostic, ReadOptions, Script, Signature, Source};
 
-use super::Recording;
+use super::recording::Recording;
 use crate::error::{Error, Result};
 use crate::settings::RunFlags;
 use crate::terminal;

@@ -2,11 +2,12 @@
 
 mod discover;
 mod input;
+mod marks;
 mod program;
 mod recording;
-mod window;
 
 pub(crate) use discover::{Shard, corpus, discover, no_cases};
-pub(crate) use input::Input;
+pub(crate) use input::{Case, Input};
+pub(crate) use marks::{EndMark, dump_starts, first_dump};
 pub(crate) use program::{Program, case_text, name_of, programs};
 pub(crate) use recording::Recording;

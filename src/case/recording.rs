@@ -5,9 +5,11 @@ use std::io::{self, Read};
 
 use memchr::memmem;
 
-use super::Program;
-use super::window::Window;
-use crate::engine::transcript::{RunEnd, first_dump};
+use super::marks::{EndMark, first_dump};
+use super::program::Program;
+
+/// The least that is read at once.
+const STRIDE: usize = 1 << 20;
 
 pub(crate) struct Recording {
     text: Window,
@@ -82,9 +84,7 @@ impl Recording {
 
     fn has_every_end(&mut self, total_runs: impl FnOnce() -> usize) -> bool {
         *self.has_every_end.get_or_insert_with(|| {
-            let text = self.text.ahead(usize::MAX);
-            let ends =
-                std::iter::successors(RunEnd::find(text, 0), |last| RunEnd::find(text, last.end));
+            let ends = EndMark::all(self.text.ahead(usize::MAX), 0);
             self.runs_passed + ends.filter(|end| !end.from_printer).count() == total_runs()
         })
     }
@@ -126,7 +126,7 @@ fn end_of_runs(text: &[u8], program: &Program) -> Option<usize> {
         printing_phrases += usize::from(runs == 0);
         let mut left = runs;
         while left > 0 {
-            let end = RunEnd::find(text, at)?;
+            let end = EndMark::find(text, at)?;
             at = end.end;
             if end.from_printer && printing_phrases > 0 {
                 printing_phrases -= 1;
@@ -137,4 +137,83 @@ fn end_of_runs(text: &[u8], program: &Program) -> Option<usize> {
         }
     }
     Some(at)
+}
+
+/// Reads a recording a part at a time, since one can be far larger than its case.
+struct Window {
+    /// Absent once it is used up.
+    source: Option<Box<dyn Read + Send>>,
+    buffer: Vec<u8>,
+    /// Where the text not yet taken starts.
+    start: usize,
+    /// The error that ended reading early, if one did.
+    failure: Option<io::Error>,
+}
+
+impl Window {
+    /// Undoes what Windows does to redirected or checked-out text.
+    fn open(source: Box<dyn Read + Send>) -> Window {
+        let mut window =
+            Window { source: Some(source), buffer: Vec::new(), start: 0, failure: None };
+        let marks: [&[u8]; 3] = [b"\xEF\xBB\xBF", b"\xFF\xFE", b"\xFE\xFF"];
+        if marks.iter().any(|mark| window.ahead(mark.len()).starts_with(mark))
+            && let Ok(source) = small21_ingest::decode("", window.ahead(usize::MAX))
+        {
+            window.buffer = source.text().trim_start_matches('\u{feff}').into();
+        }
+        if has_only_crlf(&window.buffer) && has_only_crlf(window.ahead(usize::MAX)) {
+            let text = &window.buffer;
+            let kept = (0..text.len()).filter(|&at| !text[at..].starts_with(b"\r\n"));
+            window.buffer = kept.map(|at| text[at]).collect();
+        }
+        window
+    }
+
+    /// The text not yet taken: at least `length` bytes of it, or else all.
+    fn ahead(&mut self, length: usize) -> &[u8] {
+        let missing = length.saturating_sub(self.buffer.len() - self.start);
+        if missing > 0
+            && let Some(source) = &mut self.source
+        {
+            self.buffer.drain(..std::mem::take(&mut self.start));
+            let wanted = missing.max(STRIDE);
+            let result = source.take(wanted as u64).read_to_end(&mut self.buffer);
+            if !matches!(result, Ok(read) if read == wanted) {
+                (self.source, self.failure) = (None, result.err());
+            }
+        }
+        &self.buffer[self.start..]
+    }
+
+    /// Whether [`Window::ahead`] has reached the end.
+    fn holds_the_rest(&self) -> bool {
+        self.source.is_none()
+    }
+
+    /// Takes `length` of the bytes that are ahead.
+    fn take(&mut self, length: usize) -> &[u8] {
+        self.start += length;
+        &self.buffer[self.start - length..self.start]
+    }
+}
+
+fn has_only_crlf(text: &[u8]) -> bool {
+    let mut line_ends = memchr::memchr_iter(b'\n', text).peekable();
+    line_ends.peek().is_some() && line_ends.all(|at| text[..at].ends_with(b"\r"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_text_comes_through_whole_and_is_never_held_whole() {
+        let text: Vec<u8> = (0..5 * STRIDE + 7).map(|at| (at % 251) as u8).collect();
+        let mut window = Window::open(Box::new(io::Cursor::new(text.clone())));
+        for piece in text.chunks(300_001) {
+            assert!(window.ahead(piece.len()).len() < 2 * STRIDE);
+            assert!(window.take(piece.len()) == piece);
+        }
+        assert!(window.ahead(1).is_empty() && window.holds_the_rest());
+    }
 }

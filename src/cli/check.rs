@@ -5,7 +5,7 @@ use std::io::Write;
 use clap::Args;
 use small21_ingest::Severity;
 
-use super::inputs::Inputs;
+use super::options::Inputs;
 use crate::error::{Result, Status};
 use crate::settings::{ReadFlags, RunFlags};
 use crate::terminal::{self, counted};

@@ -6,7 +6,7 @@ use std::io::Write;
 use clap::{Args, ValueEnum};
 use small21_ingest::{Diagnostic, Language, Signature, Term, Type, concrete, sexp};
 
-use super::inputs::Inputs;
+use super::options::Inputs;
 use crate::engine;
 use crate::error::{Result, Status};
 use crate::settings::{ReadFlags, RunFlags};

@@ -6,15 +6,13 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use super::Jobs;
+use super::options::Jobs;
 use super::view::Html;
-use crate::batch::{Batch, Sides};
 use crate::case::{self, Input, Shard};
-use crate::compare::{Aspects, Judge, Keeper, Pair};
+use crate::compare::{Aspects, BatchResult, Comparison, Judge, Pair, Retention, Sides};
 use crate::engine::{self, RECORDED};
 use crate::error::{Error, Result, Status};
-use crate::report::page;
-use crate::report::{self, Report};
+use crate::report::{self, page};
 use crate::settings::RunFlags;
 use crate::terminal;
 
@@ -74,10 +72,10 @@ impl Arguments {
         let destination = self.html.claim()?;
         let mut sides = self.sides()?;
         if destination.is_some() {
-            sides.judge().keeper = Keeper::smallest();
+            sides.judge().retention = Retention::smallest();
         }
         let inputs = self.inputs(&sides)?;
-        let batch = Batch {
+        let batch = Comparison {
             sides,
             flags: self.flags.clone(),
             filter: self.filter.clone(),
@@ -137,7 +135,7 @@ impl Arguments {
         Ok(inputs)
     }
 
-    fn write(&self, report: &Report) -> std::io::Result<()> {
+    fn write(&self, report: &BatchResult) -> std::io::Result<()> {
         let mut out = terminal::styled_output();
         match self.format {
             Format::Text => report::text::write(report, self.all, &mut out),
@@ -147,7 +145,7 @@ impl Arguments {
         out.flush()
     }
 
-    fn advise(&self, report: &Report) {
+    fn advise(&self, report: &BatchResult) {
         let summary = report.summary();
         let live = [&self.reference, &self.against].into_iter().filter(|name| *name != RECORDED);
         if summary.compared() == 0 {

@@ -7,15 +7,14 @@ use std::time::{Duration, Instant};
 
 use clap::{Args, ValueEnum};
 
-use super::Jobs;
 use super::generate::Source;
+use super::options::Jobs;
 use super::view::Html;
-use crate::compare::{Aspects, Keeper, Pair};
-use crate::engine::Settings;
+use crate::compare::{Aspects, Pair, Retention};
 use crate::error::{Result, Status};
 use crate::report::{self, page};
 use crate::search::fuzz::{self, Campaign, Reducer, Results};
-use crate::settings::{RunFlags, seconds};
+use crate::settings::{RunFlags, Settings, seconds};
 use crate::{interrupt, terminal};
 
 const DEFAULT_COUNT: u64 = 5000;
@@ -95,7 +94,7 @@ impl Arguments {
         let destination = self.html.claim()?;
         let mut pair = self.engines.open()?;
         if destination.is_some() {
-            pair.judge.keeper = Keeper::Everything;
+            pair.judge.retention = Retention::Everything;
         }
         let grammar = self.source.grammar(&pair)?;
         let settings = self.flags.holding();

@@ -5,7 +5,7 @@ mod convert;
 mod diff;
 mod fuzz;
 mod generate;
-mod inputs;
+mod options;
 mod record;
 mod repl;
 mod run;
@@ -16,7 +16,7 @@ use std::ffi::OsString;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand};
+use clap::{ColorChoice, CommandFactory, Parser, Subcommand};
 
 use crate::error::{Error, Result, Status};
 use crate::terminal;
@@ -58,26 +58,6 @@ enum Command {
     Completions {
         shell: clap_complete::Shell,
     },
-}
-
-/// `--jobs`, for the commands that work in parallel.
-#[derive(Args, Clone, Copy, Debug)]
-struct Jobs {
-    /// How many programs to run at once [default: one per core]
-    #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    jobs: Option<u16>,
-}
-
-impl Jobs {
-    /// Does `work` with that many threads behind rayon's iterators.
-    fn run<T: Send>(self, work: impl FnOnce() -> T + Send) -> Result<T> {
-        let pool =
-            rayon::ThreadPoolBuilder::new().num_threads(self.jobs.map_or(0, usize::from)).build();
-        let pool = pool.map_err(|error| {
-            Error::Usage(format!("cannot start the jobs ({error}); try a smaller --jobs"))
-        })?;
-        Ok(pool.install(work))
-    }
 }
 
 /// Does what `small21` does with these arguments, the first being the program's name.

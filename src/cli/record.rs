@@ -6,11 +6,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::Jobs;
-use crate::engine;
+use super::options::Jobs;
+use crate::engine::{self, Recorder};
 use crate::error::{Result, Status};
 use crate::files::Written;
-use crate::record::Recorder;
 use crate::settings::RunFlags;
 use crate::{case, terminal};
 

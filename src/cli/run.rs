@@ -5,7 +5,7 @@ use std::io::Write;
 
 use clap::Args;
 
-use super::inputs::Inputs;
+use super::options::Inputs;
 use crate::engine::{self, Toplevel};
 use crate::error::{Result, Status};
 use crate::settings::RunFlags;

@@ -6,15 +6,15 @@ use clap::Args;
 use small21_ingest::{Language, Term};
 
 use super::fuzz::Engines;
-use super::inputs::Inputs;
+use super::options::Inputs;
 use crate::case::name_of;
 use crate::compare::{Pair, Verdict};
-use crate::engine::{self, Settings};
+use crate::engine;
 use crate::error::{Result, Status};
 use crate::report;
 use crate::search::fuzz::{self, Reducer, Witness};
 use crate::search::shrink::constructor_count;
-use crate::settings::RunFlags;
+use crate::settings::{RunFlags, Settings};
 use crate::{interrupt, terminal};
 
 /// Make a program on which two engines differ as small as it can be

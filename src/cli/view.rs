@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::inputs::Inputs;
+use super::options::Inputs;
 use crate::case::name_of;
 use crate::engine::RustEngine;
 use crate::error::{Error, Result, Status};

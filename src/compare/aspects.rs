@@ -2,7 +2,7 @@
 
 use clap::{Args, ValueEnum};
 
-use crate::engine::transcript::Parts;
+use crate::engine::transcript::{Parts, Transcript};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, ValueEnum, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -59,12 +59,13 @@ impl Place {
 }
 
 impl Aspects {
-    /// A side that was `cut_short` always differs from one that ended, if only in its ending.
-    pub(super) fn first_difference(
-        &self,
-        sides: &[Parts; 2],
-        cut_short: [bool; 2],
-    ) -> Option<Place> {
+    /// A side that was cut short always differs from one that ended, if only in its ending.
+    pub(super) fn first_difference(&self, sides: [&Transcript; 2]) -> Option<Place> {
+        let cut_short = sides.iter().position(|side| side.ending.is_cut_short());
+        if cut_short.is_none() && self.same(&sides[0].text, &sides[1].text) {
+            return None;
+        }
+        let sides = sides.map(Transcript::parts);
         let steps = sides[0].dumps.len().max(sides[1].dumps.len());
         let places = [Place::Program].into_iter().chain((0..steps).map(Place::Dump));
         let counts = |place: &Place| self.parts.is_empty() || self.parts.contains(&place.part());
@@ -80,7 +81,7 @@ impl Aspects {
             Place::Dump(step) => step < side.dumps.len(),
             Place::LastDump | Place::Ending => false,
         };
-        match cut_short.iter().position(|&cut| cut) {
+        match cut_short {
             Some(side) => {
                 found.filter(|&place| reached(place, &sides[side])).or(Some(Place::Ending))
             }
@@ -88,7 +89,7 @@ impl Aspects {
         }
     }
 
-    pub(super) fn same(&self, first: &[u8], second: &[u8]) -> bool {
+    fn same(&self, first: &[u8], second: &[u8]) -> bool {
         first == second || self.ignore_layout && without_layout(first).eq(without_layout(second))
     }
 }

@@ -1,30 +1,13 @@
 //! A difference as the reports need it, small enough to keep by the hundred thousand.
 
-use std::fmt;
 use std::time::Duration;
 
 use similar::TextDiff;
 
-use super::{Exhibit, Part};
+use super::aspects::Part;
+use super::retention::EvidenceSlot;
+use super::wording::Cause;
 use crate::terminal::one_line;
-
-/// The kind of a difference, free of the program's names and numbers, so that
-/// one slip gives the same cause in many programs.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Cause {
-    pub part: Part,
-    /// "a cell's value differs".
-    pub what: String,
-    /// The constructor of the statement just executed, where that matters.
-    pub after: Option<&'static str>,
-}
-
-impl fmt::Display for Cause {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.what)?;
-        self.after.map_or(Ok(()), |statement| write!(f, " after `{statement}`"))
-    }
-}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Difference {
@@ -43,7 +26,7 @@ pub(crate) struct Difference {
     pub constructors: Vec<&'static str>,
     /// The number of nodes in the program.
     pub size: usize,
-    pub evidence: Option<Exhibit>,
+    pub evidence: Option<EvidenceSlot>,
 }
 
 impl Difference {

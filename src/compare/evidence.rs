@@ -3,7 +3,7 @@
 use serde::Serialize;
 use small21_ingest::Term;
 
-use super::Place;
+use super::aspects::Place;
 use crate::engine::transcript::Parts;
 
 const STEPS_BEFORE: usize = 20;

@@ -5,30 +5,32 @@ use std::hash::BuildHasher;
 use rustc_hash::FxBuildHasher;
 use small21_ingest::{Fragment, Language, Sort, Term, Trace, Type};
 
-use super::difference::short_diff;
-use super::wording::{self, Finding};
-use super::{Cause, Difference, Evidence, Judge, Part, Place};
-use crate::case::Program;
-use crate::engine::Settings;
-use crate::engine::transcript::{Dump, Parts, Record, Transcript, first_dump};
+use super::aspects::{Part, Place};
+use super::difference::{Difference, short_diff};
+use super::evidence::Evidence;
+use super::retention::Retention;
+use super::statement;
+use super::wording::{self, Cause, Description};
+use crate::case::{Program, first_dump};
+use crate::engine::transcript::{Dump, Parts, Record, Transcript};
+use crate::settings::Settings;
 use crate::terminal::one_line;
 
 /// All that is known about one difference.
-pub(super) struct Scene<'a> {
-    pub judge: &'a Judge,
+pub(super) struct Divergence<'a> {
+    pub names: &'a [String; 2],
     pub program: &'a Program,
     pub sides: [&'a Transcript<'a>; 2],
     pub parts: &'a [Parts<'a>; 2],
     pub place: Place,
-    pub statement: Option<Term>,
     pub settings: &'a Settings,
 }
 
-impl Scene<'_> {
-    pub fn difference(&self) -> Difference {
-        let names = &self.judge.names;
+impl Divergence<'_> {
+    pub fn difference(&self, retention: &Retention) -> Difference {
+        let names = self.names;
         let texts = self.parts.each_ref().map(|parts| self.place.text(parts));
-        let (part, finding) = match (self.place, texts) {
+        let (part, description) = match (self.place, texts) {
             (Place::Program, [Some(first), Some(second)]) => (
                 Part::Program,
                 wording::in_text("the printed program", [first, second], names, self.program),
@@ -47,19 +49,23 @@ impl Scene<'_> {
             Place::Dump(step) if self.counts_steps() => Some(step),
             _ => None,
         };
-        let statement = self.statement.as_ref().filter(|_| step.is_some());
-        let after = statement.filter(|_| finding.depends_on_statement).and_then(Term::constructor);
         let term = self.program.term.as_ref();
-        let cause = Cause { part, what: finding.cause, after: after.map(|(name, _)| name) };
+        let statement = term.zip(step).and_then(|(term, step)| {
+            statement::at_step(term, step, &self.parts[0].dumps, self.settings)
+        });
+        let statement = statement.as_ref();
+        let after =
+            statement.filter(|_| description.depends_on_statement).and_then(Term::constructor);
+        let cause = Cause { part, what: description.cause, after: after.map(|(name, _)| name) };
         let size = term.map_or(0, Term::size);
         let rank = || (size, FxBuildHasher.hash_one((term, self.sides.map(|side| &side.text))));
         let evidence = || Evidence::around(self.place, self.parts, term, self.counts_steps());
         Difference {
-            evidence: self.judge.keeper.keep(&cause, rank, evidence),
+            evidence: retention.keep(&cause, rank, evidence),
             cause,
             step,
             statement: statement.map(|statement| self.printed(statement)),
-            summary: finding.summary,
+            summary: description.summary,
             diff: short_diff([0, 1].map(|side| texts[side].unwrap_or(self.parts[side].ending))),
             endings: [0, 1].map(|side| self.ending(side).summary),
             constructors: term.map(constructors).unwrap_or_default(),
@@ -92,18 +98,22 @@ impl Scene<'_> {
         }
     }
 
-    fn ending(&self, side: usize) -> Finding {
-        match &self.sides[side].stop {
-            Some(stop) => Finding::new(stop.kind(), stop.without_figures()),
-            None => wording::ending(self.parts[side].ending),
+    fn ending(&self, side: usize) -> Description {
+        match &self.sides[side].ending {
+            ending if ending.is_cut_short() => {
+                Description::new(ending.kind(), ending.without_figures())
+            }
+            _ => wording::ending(self.parts[side].ending),
         }
     }
 
     /// One side may have a dump, in `texts`, where the other has already ended.
-    fn in_endings(&self, texts: [Option<&[u8]>; 2]) -> Finding {
-        let names = &self.judge.names;
+    fn in_endings(&self, texts: [Option<&[u8]>; 2]) -> Description {
+        let names = self.names;
         let [first, second] = [0, 1].map(|side| match (self.place, texts[side]) {
-            (Place::Dump(_), Some(_)) if self.counts_steps() => Finding::new("goes on", "goes on"),
+            (Place::Dump(_), Some(_)) if self.counts_steps() => {
+                Description::new("goes on", "goes on")
+            }
             _ => self.ending(side),
         });
         if first.cause == second.cause && self.place == Place::Ending {
@@ -118,12 +128,15 @@ impl Scene<'_> {
         let sentence = |first, second| {
             format!("the program {first} in {} and {second} in {}", names[0], names[1])
         };
-        Finding::new(sentence(first.cause, second.cause), sentence(first.summary, second.summary))
+        Description::new(
+            sentence(first.cause, second.cause),
+            sentence(first.summary, second.summary),
+        )
     }
 
-    fn in_dumps(&self, texts: [&[u8]; 2]) -> Finding {
-        if let Some(finding) = wording::besides_dumps(texts, &self.judge.names) {
-            return finding;
+    fn in_dumps(&self, texts: [&[u8]; 2]) -> Description {
+        if let Some(description) = wording::besides_dumps(texts, self.names) {
+            return description;
         }
         let strings = texts.map(String::from_utf8_lossy);
         let structural = match strings.each_ref().map(|text| Dump::parse(text)) {
@@ -135,11 +148,10 @@ impl Scene<'_> {
             }
             _ => None,
         };
-        structural
-            .unwrap_or_else(|| wording::in_text("a dump", texts, &self.judge.names, self.program))
+        structural.unwrap_or_else(|| wording::in_text("a dump", texts, self.names, self.program))
     }
 
-    fn in_stores(&self, first: &Dump, second: &Dump) -> Option<Finding> {
+    fn in_stores(&self, first: &Dump, second: &Dump) -> Option<Description> {
         let (old, new) = first_unequal(&first.cells, &second.cells)?;
         let cell = old.or(new)?.0;
         let cause = match (old, new) {
@@ -154,7 +166,7 @@ impl Scene<'_> {
         ))
     }
 
-    fn in_stacks(&self, first: &[Record], second: &[Record]) -> Option<Finding> {
+    fn in_stacks(&self, first: &[Record], second: &[Record]) -> Option<Description> {
         if first.len() != second.len() {
             let heights = [first, second].map(|stack| stack.len().to_string());
             return Some(self.contrast(
@@ -184,17 +196,17 @@ impl Scene<'_> {
         let (name, values) = candidates
             .map(|&(name, _)| (name, [meaning(old, name), meaning(new, name)]))
             .find(|(_, values)| values[0] != values[1])?;
-        let finding =
+        let description =
             self.contrast("a binding differs", &format!("`{name}`"), [&values[0], &values[1]]);
-        Some(Finding { depends_on_statement: false, ..finding })
+        Some(Description { depends_on_statement: false, ..description })
     }
 
-    fn contrast(&self, cause: &str, subject: &str, values: [&str; 2]) -> Finding {
-        let [reference, against] = &self.judge.names;
+    fn contrast(&self, cause: &str, subject: &str, values: [&str; 2]) -> Description {
+        let [reference, against] = self.names;
         let [subject, first, second] =
             [subject, values[0], values[1]].map(|text| one_line(text.as_bytes(), 70));
         let summary = format!("{subject} is {first} in {reference} and {second} in {against}");
-        Finding { cause: cause.to_owned(), summary, depends_on_statement: true }
+        Description { cause: cause.to_owned(), summary, depends_on_statement: true }
     }
 }
 

@@ -1,144 +1,21 @@
-//! From two transcripts of a program to a verdict.
+//! From two transcripts of a program to a verdict, and from cases to their verdicts.
 
 mod aspects;
+mod batch;
 mod difference;
 mod evidence;
 mod explain;
-mod keeper;
+mod file;
+mod judge;
+mod retention;
 mod statement;
 mod wording;
 
-use std::ffi::OsStr;
-
-use small21_ingest::{Term, Trace};
-
-use crate::case::Program;
-use crate::engine::transcript::Transcript;
-use crate::engine::{self, Engine, Settings, Skip, Stop};
-use crate::error::Result;
-pub(crate) use aspects::{Aspects, Part, Place};
-pub(crate) use difference::{Cause, Difference};
+pub(crate) use aspects::{Aspects, Part};
+pub(crate) use batch::{BatchResult, Summary};
+pub(crate) use difference::Difference;
 pub(crate) use evidence::Evidence;
-pub(crate) use keeper::{Exhibit, Keeper};
-
-#[derive(Clone, Debug)]
-pub(crate) enum Verdict {
-    Agree,
-    Differ(Box<Difference>),
-    /// One side cannot run the program.
-    Skipped(Skip),
-    /// Neither side shows the program's behaviour whole; the text says why.
-    Inconclusive(String),
-}
-
-/// Two engines and what counts as a difference between them.
-pub(crate) struct Pair {
-    pub reference: Box<dyn Engine>,
-    pub against: Box<dyn Engine>,
-    pub judge: Judge,
-}
-
-impl Pair {
-    /// Opens two engines by name.
-    pub fn open(reference: &OsStr, against: &OsStr, aspects: Aspects) -> Result<Pair> {
-        // Our machine adapts to its rival, so it is opened second.
-        let (reference, against) = if reference == "rust" {
-            let against = engine::open(against, None)?;
-            (engine::open(reference, Some(&*against))?, against)
-        } else {
-            let reference = engine::open(reference, None)?;
-            let against = engine::open(against, Some(&*reference))?;
-            (reference, against)
-        };
-        let judge = Judge::new([reference.name(), against.name()], aspects);
-        Ok(Pair { reference, against, judge })
-    }
-
-    pub fn engines(&self) -> [&dyn Engine; 2] {
-        [&*self.reference, &*self.against]
-    }
-
-    /// Prints and runs a program on both engines.
-    pub fn compare_term(&self, program: &Term, settings: &Settings) -> Verdict {
-        self.compare(&Program::of_term(program), settings)
-    }
-
-    pub fn compare(&self, program: &Program, settings: &Settings) -> Verdict {
-        let engines = self.engines();
-        if let Some(skip) =
-            engines.iter().find_map(|engine| engine::missing_support(*engine, &program.phrases))
-        {
-            return Verdict::Skipped(skip);
-        }
-        let [reference, against] = engines.map(|engine| Transcript::of(program, engine, settings));
-        self.judge.verdict(program, [&reference, &against], settings)
-    }
-}
-
-/// Compares transcripts. In every array of two, the reference comes first.
-#[derive(Clone, Debug)]
-pub(crate) struct Judge {
-    pub names: [String; 2],
-    pub aspects: Aspects,
-    /// Which differences keep the program and the output around them.
-    pub keeper: Keeper,
-}
-
-impl Judge {
-    pub fn new(names: [&str; 2], aspects: Aspects) -> Judge {
-        let names = match names {
-            [first, second] if first == second => {
-                [format!("{first} (--ref)"), format!("{second} (--against)")]
-            }
-            _ => names.map(str::to_owned),
-        };
-        Judge { names, aspects, keeper: Keeper::Nothing }
-    }
-
-    pub fn verdict(
-        &self,
-        program: &Program,
-        sides: [&Transcript; 2],
-        settings: &Settings,
-    ) -> Verdict {
-        match sides.map(|side| side.stop.as_ref()) {
-            [Some(Stop::Unsupported(skip)), _] | [_, Some(Stop::Unsupported(skip))] => {
-                return Verdict::Skipped(skip.clone());
-            }
-            [Some(Stop::Interrupted), _] | [_, Some(Stop::Interrupted)] => {
-                return Verdict::Inconclusive("interrupted".to_owned());
-            }
-            [Some(first), Some(second)] => {
-                let [reference, against] = &self.names;
-                return Verdict::Inconclusive(format!(
-                    "{first} in {reference}, and {second} in {against}"
-                ));
-            }
-            [None, None] if self.aspects.same(&sides[0].text, &sides[1].text) => {
-                return Verdict::Agree;
-            }
-            _ => {}
-        }
-        let parts = sides.map(Transcript::parts);
-        let cut_short = sides.map(|side| side.stop.is_some());
-        let Some(place) = self.aspects.first_difference(&parts, cut_short) else {
-            return Verdict::Agree;
-        };
-        let statement = match (place, &program.term) {
-            (Place::Dump(step), Some(term)) if settings.trace == Trace::Full => {
-                statement::at_step(term, step, &parts[0].dumps, settings)
-            }
-            _ => None,
-        };
-        let scene = explain::Scene {
-            judge: self,
-            program,
-            sides,
-            parts: &parts,
-            place,
-            statement,
-            settings,
-        };
-        Verdict::Differ(Box::new(scene.difference()))
-    }
-}
+pub(crate) use file::{Comparison, FileResult, ProgramResult, Sides};
+pub(crate) use judge::{Judge, Pair, Verdict};
+pub(crate) use retention::{EvidenceSlot, Retention};
+pub(crate) use wording::Cause;

@@ -5,7 +5,8 @@ use std::ops::ControlFlow;
 use small21_ingest::{Language, Term};
 
 use crate::engine::transcript::Parts;
-use crate::engine::{Engine, RustEngine, Settings};
+use crate::engine::{Engine, RustEngine};
+use crate::settings::Settings;
 
 /// The statement that `step` executes. Only our machine can tell, so it is
 /// believed only if it went through the same `dumps` up to there.
@@ -29,7 +30,7 @@ pub(super) fn at_step(
     brief.limits.output =
         dumps.iter().take(step + 1).map(|dump| dump.len() as u64).sum::<u64>() + (64 << 10);
     let mut ours = Vec::new();
-    let whole = machine.run(program, &brief, &mut ours).is_ok();
+    let whole = machine.run(program, &brief, &mut ours).is_ok_and(|ending| !ending.is_cut_short());
     let ours = Parts::of(&ours, whole).dumps;
     (ours.get(..step)? == dumps.get(..step)?).then_some(())?;
     statement.unwrap_or_else(|| statement_around(program, &observation.culprit?))

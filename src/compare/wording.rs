@@ -1,14 +1,33 @@
 //! Describes differences in plain text: each as it is, and as a kind.
 
+use std::fmt;
+
 use small21_ingest::{Shape, Term};
 
-use super::aspects::same_but_for_layout;
-use crate::case::Program;
-use crate::engine::transcript::first_dump;
+use super::aspects::{Part, same_but_for_layout};
+use crate::case::{Program, first_dump};
 use crate::terminal::one_line;
 
-/// One observation, worded twice.
-pub(super) struct Finding {
+/// The kind of a difference, free of the program's names and numbers, so that
+/// one slip gives the same cause in many programs.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Cause {
+    pub part: Part,
+    /// "a cell's value differs".
+    pub what: String,
+    /// The constructor of the statement just executed, where that matters.
+    pub after: Option<&'static str>,
+}
+
+impl fmt::Display for Cause {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.what)?;
+        self.after.map_or(Ok(()), |statement| write!(f, " after `{statement}`"))
+    }
+}
+
+/// A difference in words: as a kind, and with its particulars.
+pub(super) struct Description {
     /// Without the program's names and numbers.
     pub cause: String,
     pub summary: String,
@@ -16,9 +35,9 @@ pub(super) struct Finding {
     pub depends_on_statement: bool,
 }
 
-impl Finding {
-    pub fn new(cause: impl Into<String>, summary: impl Into<String>) -> Finding {
-        Finding { cause: cause.into(), summary: summary.into(), depends_on_statement: false }
+impl Description {
+    pub fn new(cause: impl Into<String>, summary: impl Into<String>) -> Description {
+        Description { cause: cause.into(), summary: summary.into(), depends_on_statement: false }
     }
 }
 
@@ -28,10 +47,10 @@ pub(super) fn squeezed(text: &[u8]) -> String {
 }
 
 /// A closing line or an exception. Both wordings read on from "the program".
-pub(super) fn ending(text: &[u8]) -> Finding {
+pub(super) fn ending(text: &[u8]) -> Description {
     let text = squeezed(text);
     let Some(value) = text.strip_prefix("Exception: ") else {
-        return Finding::new("ends", "ends");
+        return Description::new("ends", "ends");
     };
     let value = value.split(". ").next().unwrap_or(value).trim_end_matches('.');
     let constructor = value.split(' ').next().unwrap_or(value);
@@ -43,11 +62,14 @@ pub(super) fn ending(text: &[u8]) -> Finding {
         [constructor].into_iter().chain(code).collect::<Vec<_>>().join(" ").as_bytes(),
         60,
     );
-    Finding::new(format!("raises {kind}"), format!("raises {}", one_line(value.as_bytes(), 100)))
+    Description::new(
+        format!("raises {kind}"),
+        format!("raises {}", one_line(value.as_bytes(), 100)),
+    )
 }
 
 /// A difference in what two steps print ahead of their dumps, such as a user's debugging line.
-pub(super) fn besides_dumps(texts: [&[u8]; 2], names: &[String; 2]) -> Option<Finding> {
+pub(super) fn besides_dumps(texts: [&[u8]; 2], names: &[String; 2]) -> Option<Description> {
     let extras = texts.map(|text| squeezed(&text[..first_dump(text).unwrap_or(text.len())]));
     (extras[0] != extras[1]).then_some(())?;
     let [first, second] = extras.each_ref().map(|extra| match extra.as_str() {
@@ -58,9 +80,9 @@ pub(super) fn besides_dumps(texts: [&[u8]; 2], names: &[String; 2]) -> Option<Fi
         "outside the dumps, {} prints {first} and {} prints {second} (--compare chooses what counts)",
         names[0], names[1]
     );
-    Some(Finding {
+    Some(Description {
         depends_on_statement: true,
-        ..Finding::new("text outside the dumps differs", summary)
+        ..Description::new("text outside the dumps differs", summary)
     })
 }
 
@@ -70,10 +92,10 @@ pub(super) fn in_text(
     texts: [&[u8]; 2],
     names: &[String; 2],
     program: &Program,
-) -> Finding {
+) -> Description {
     if same_but_for_layout(texts[0], texts[1]) {
         let cause = format!("{subject} differs in layout only");
-        return Finding::new(&cause, format!("{cause} (--ignore-layout accepts that)"));
+        return Description::new(&cause, format!("{cause} (--ignore-layout accepts that)"));
     }
     let [mut first, mut second] = texts.map(words);
     let pairs = std::iter::from_fn(|| {
@@ -84,7 +106,7 @@ pub(super) fn in_text(
         format!("{subject} has {first} in {} and {second} in {}", names[0], names[1])
     };
     let kinds = words.map(|word| kind_of(word, program.term.as_ref()));
-    Finding::new(sentence(kinds), sentence(words.map(quoted)))
+    Description::new(sentence(kinds), sentence(words.map(quoted)))
 }
 
 /// Runs of letters and digits, runs of operator signs, and single other marks.
@@ -122,9 +144,9 @@ mod tests {
 
     #[test]
     fn an_exception_s_kind_is_its_constructor_and_code() {
-        let finding = ending(b"Exception:\nTypeErrorE (\"E31.1: dexpSem - \",\n N 3).\n");
-        assert_eq!(finding.cause, "raises TypeErrorE E31.1");
-        assert_eq!(finding.summary, "raises TypeErrorE (\"E31.1: dexpSem - \", N 3)");
+        let description = ending(b"Exception:\nTypeErrorE (\"E31.1: dexpSem - \",\n N 3).\n");
+        assert_eq!(description.cause, "raises TypeErrorE E31.1");
+        assert_eq!(description.summary, "raises TypeErrorE (\"E31.1: dexpSem - \", N 3)");
         assert_eq!(
             ending(b"Exception: UnboundIde (\"staticGetS\", \"x\").\n").cause,
             "raises UnboundIde"
@@ -134,8 +156,9 @@ mod tests {
     #[test]
     fn numbers_do_not_split_a_cause() {
         let names = ["A", "B"].map(String::from);
-        let finding = in_text("it", [b"x = 12 or y", b"x = 13 || y"], &names, &Program::default());
-        assert_eq!(finding.cause, "it has a number in A and a number in B");
-        assert_eq!(finding.summary, "it has `12` in A and `13` in B");
+        let description =
+            in_text("it", [b"x = 12 or y", b"x = 13 || y"], &names, &Program::default());
+        assert_eq!(description.cause, "it has a number in A and a number in B");
+        assert_eq!(description.summary, "it has `12` in A and `13` in B");
     }
 }

@@ -4,19 +4,21 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use small21_ingest::{Action, Fragment, Language, Signature, Term};
-use small21_ocaml_ref::{Ending, Interpreter, Options};
+use small21_ocaml_ref::{Ending as Answer, Interpreter, Options};
 
-use super::patience::Patience;
-use super::{Engine, Halt, Settings, Skip, Stop};
+use super::adaptive_limits::AdaptiveLimits;
+use super::ending::{Ending, Skip};
+use super::interface::Engine;
 use crate::error::Result;
 use crate::interrupt;
+use crate::settings::Settings;
 
 pub(super) struct OcamlEngine {
     name: String,
     file: Option<PathBuf>,
     /// One for each language that it has.
     interpreters: Vec<Interpreter>,
-    patience: Patience,
+    limits: AdaptiveLimits,
 }
 
 impl OcamlEngine {
@@ -29,7 +31,7 @@ impl OcamlEngine {
         Ok(OcamlEngine {
             name: "bundled".to_owned(),
             file: None,
-            patience: Patience::default(),
+            limits: AdaptiveLimits::default(),
             interpreters,
         })
     }
@@ -40,7 +42,7 @@ impl OcamlEngine {
         Ok(OcamlEngine {
             name: path.display().to_string(),
             file: Some(path.to_owned()),
-            patience: Patience::default(),
+            limits: AdaptiveLimits::default(),
             interpreters,
         })
     }
@@ -49,41 +51,41 @@ impl OcamlEngine {
         self.interpreters.iter().find(|interpreter| interpreter.signature().language() == language)
     }
 
-    /// Returns the string that the call gave, if it gives one.
+    /// The string that a `toString` function returns is written to `out`.
     fn perform(
         &self,
         language: Language,
         action: &Action,
         settings: &Settings,
         out: &mut dyn Write,
-    ) -> Result<Vec<u8>, Halt> {
+    ) -> io::Result<Ending> {
         let engine = || self.name.clone();
         let Some(interpreter) = self.interpreter(language) else {
-            return Err(Halt::Stopped(Stop::Unsupported(Skip::Language {
-                engine: engine(),
-                language,
-            })));
+            return Ok(Ending::Unsupported(Skip::Language { engine: engine(), language }));
         };
         let mut options = Options::default();
         options.trace = settings.trace;
         options.timeout = settings.timeout;
         options.max_output = settings.limits.output;
         options.interrupt = Some(interrupt::flag());
-        Err(Halt::Stopped(match interpreter.perform(action, &options, out)? {
-            Ending::Finished => return Ok(Vec::new()),
-            Ending::Rendered(text) => return Ok(text),
-            Ending::Raised(exception) => return Err(Halt::Raised(exception)),
-            Ending::StackOverflow => Stop::StackOverflow,
-            Ending::TimedOut => Stop::Time(settings.timeout),
-            Ending::TooMuchOutput => Stop::Output(settings.limits.output),
-            Ending::Interrupted => Stop::Interrupted,
-            Ending::Exited(status) => Stop::Exited(status),
-            Ending::Crashed(how) => Stop::Crashed(how),
-            Ending::Unsupported(function) => {
-                Stop::Unsupported(Skip::Function { engine: engine(), function })
+        // What a `toString` function prints is not part of its string.
+        let printed: &mut dyn Write =
+            if let Action::Render(_) = action { &mut io::sink() } else { out };
+        Ok(match interpreter.perform(action, &options, printed)? {
+            Answer::Finished => Ending::Finished,
+            Answer::Rendered(text) => out.write_all(&text).map(|()| Ending::Finished)?,
+            Answer::Raised(exception) => Ending::Raised(exception),
+            Answer::StackOverflow => Ending::StackOverflow,
+            Answer::TimedOut => Ending::Time(settings.timeout),
+            Answer::TooMuchOutput => Ending::Output(settings.limits.output),
+            Answer::Interrupted => Ending::Interrupted,
+            Answer::Exited(status) => Ending::Exited(status),
+            Answer::Crashed(how) => Ending::Crashed(how),
+            Answer::Unsupported(function) => {
+                Ending::Unsupported(Skip::Function { engine: engine(), function })
             }
-            other => Stop::Crashed(format!("reported {other:?}")),
-        }))
+            other => Ending::Crashed(format!("reported {other:?}")),
+        })
     }
 }
 
@@ -100,13 +102,12 @@ impl Engine for OcamlEngine {
         self.file.as_deref()
     }
 
-    fn render(&self, fragment: &Fragment, settings: &Settings) -> Result<Vec<u8>, Halt> {
-        self.perform(
-            fragment.language,
-            &Action::Render(fragment.clone()),
-            settings,
-            &mut io::sink(),
-        )
+    fn render(&self, fragment: &Fragment, settings: &Settings) -> Result<Vec<u8>, Ending> {
+        let (action, mut text) = (Action::Render(fragment.clone()), Vec::new());
+        match self.perform(fragment.language, &action, settings, &mut text) {
+            Ok(Ending::Finished) => Ok(text),
+            ending => Err(ending.unwrap_or_else(Ending::from)),
+        }
     }
 
     fn print(
@@ -114,14 +115,14 @@ impl Engine for OcamlEngine {
         fragment: &Fragment,
         settings: &Settings,
         out: &mut dyn Write,
-    ) -> Result<(), Halt> {
-        self.perform(fragment.language, &Action::Print(fragment.clone()), settings, out).map(drop)
+    ) -> io::Result<Ending> {
+        self.perform(fragment.language, &Action::Print(fragment.clone()), settings, out)
     }
 
-    fn run(&self, program: &Term, settings: &Settings, out: &mut dyn Write) -> Result<(), Halt> {
+    fn run(&self, program: &Term, settings: &Settings, out: &mut dyn Write) -> io::Result<Ending> {
         let action = Action::Run(program.clone());
-        self.patience.run(program, settings, |settings| {
-            self.perform(Language::of_program(program), &action, settings, out).map(drop)
+        self.limits.run(program, settings, |settings| {
+            self.perform(Language::of_program(program), &action, settings, out)
         })
     }
 }

@@ -1,12 +1,14 @@
 //! Our own machine as an engine.
 
-use std::io::Write;
+use std::io::{self, Write};
 
 use small21_ingest::{Fragment, Language, Signature, Term};
-use small21_interp::{Ending, Limit, Options};
+use small21_interp::{self as interp, Limit, Limits, Options};
 
-use super::{Engine, Halt, Settings, Stop};
+use super::ending::Ending;
+use super::interface::Engine;
 use crate::interrupt;
+use crate::settings::Settings;
 
 pub(crate) struct RustEngine {
     whole_array_places: bool,
@@ -40,8 +42,9 @@ impl Engine for RustEngine {
         Some(language.signature())
     }
 
-    fn render(&self, fragment: &Fragment, settings: &Settings) -> Result<Vec<u8>, Halt> {
-        small21_interp::render(fragment, &settings.limits).map_err(|ending| halt(ending, settings))
+    fn render(&self, fragment: &Fragment, settings: &Settings) -> Result<Vec<u8>, Ending> {
+        let limits = &settings.limits;
+        interp::render(fragment, limits).map_err(|ending| Ending::of_machine(ending, limits))
     }
 
     fn print(
@@ -49,26 +52,33 @@ impl Engine for RustEngine {
         fragment: &Fragment,
         settings: &Settings,
         out: &mut dyn Write,
-    ) -> Result<(), Halt> {
-        let text = self.render(fragment, settings)?;
-        Ok([b"\n", &text[..], b"\n\n"].iter().try_for_each(|part| out.write_all(part))?)
+    ) -> io::Result<Ending> {
+        match self.render(fragment, settings) {
+            Ok(text) => {
+                [b"\n", &text[..], b"\n\n"].iter().try_for_each(|part| out.write_all(part))?
+            }
+            Err(ending) => return Ok(ending),
+        }
+        Ok(Ending::Finished)
     }
 
-    fn run(&self, program: &Term, settings: &Settings, out: &mut dyn Write) -> Result<(), Halt> {
-        match small21_interp::run(program, &self.options(settings), out)? {
-            Ending::Finished => Ok(()),
-            ending => Err(halt(ending, settings)),
-        }
+    fn run(&self, program: &Term, settings: &Settings, out: &mut dyn Write) -> io::Result<Ending> {
+        let ending = interp::run(program, &self.options(settings), out)?;
+        Ok(Ending::of_machine(ending, &settings.limits))
     }
 }
 
-fn halt(ending: Ending, settings: &Settings) -> Halt {
-    Halt::Stopped(match ending {
-        Ending::Raised(exception) => return Halt::Raised(exception),
-        Ending::Exhausted(Limit::Steps) => Stop::Steps(settings.limits.steps),
-        Ending::Exhausted(Limit::Depth) => Stop::Depth(settings.limits.depth),
-        Ending::Exhausted(Limit::Output) => Stop::Output(settings.limits.output),
-        Ending::Interrupted => Stop::Interrupted,
-        other => Stop::Crashed(format!("reported {other:?}")),
-    })
+impl Ending {
+    /// How our machine ended under `limits`.
+    pub fn of_machine(ending: interp::Ending, limits: &Limits) -> Ending {
+        match ending {
+            interp::Ending::Finished => Ending::Finished,
+            interp::Ending::Raised(exception) => Ending::Raised(exception),
+            interp::Ending::Exhausted(Limit::Steps) => Ending::Steps(limits.steps),
+            interp::Ending::Exhausted(Limit::Depth) => Ending::Depth(limits.depth),
+            interp::Ending::Exhausted(Limit::Output) => Ending::Output(limits.output),
+            interp::Ending::Interrupted => Ending::Interrupted,
+            other => Ending::Crashed(format!("reported {other:?}")),
+        }
+    }
 }

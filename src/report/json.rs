@@ -4,8 +4,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::{FileReport, ProgramReport, Report, Summary};
-use crate::compare::{Difference, Part, Verdict};
+use crate::compare::{BatchResult, Difference, FileResult, Part, ProgramResult, Summary, Verdict};
 
 #[derive(Serialize)]
 struct Document<'a> {
@@ -54,7 +53,7 @@ impl<'a> From<&'a Difference> for Detail<'a> {
     }
 }
 
-pub(crate) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn write(report: &BatchResult, out: &mut dyn Write) -> io::Result<()> {
     let [reference, against] = &report.names;
     let cases = report.files.iter().flat_map(cases).collect();
     serde_json::to_writer_pretty(
@@ -64,14 +63,14 @@ pub(crate) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out)
 }
 
-fn cases(file: &FileReport) -> impl Iterator<Item = Case<'_>> {
+fn cases(file: &FileResult) -> impl Iterator<Item = Case<'_>> {
     let refused = file.refusal.clone().map(|reason| Case {
         file: &file.name,
         verdict: "refused",
         reason: Some(reason),
         ..Case::default()
     });
-    refused.into_iter().chain(file.programs.iter().map(|ProgramReport { name, line, verdict }| {
+    refused.into_iter().chain(file.programs.iter().map(|ProgramResult { name, line, verdict }| {
         let (verdict, reason, difference) = match verdict {
             Verdict::Agree => ("agree", None, None),
             Verdict::Differ(difference) => {

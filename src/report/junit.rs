@@ -4,10 +4,9 @@ use std::io::{self, Write};
 
 use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
 
-use super::{FileReport, ProgramReport, Report};
-use crate::compare::Verdict;
+use crate::compare::{BatchResult, FileResult, ProgramResult, Verdict};
 
-pub(crate) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn write(report: &BatchResult, out: &mut dyn Write) -> io::Result<()> {
     let [reference, against] = &report.names;
     let mut document =
         quick_junit::Report::new(legal(&format!("small21: {reference} against {against}")));
@@ -17,7 +16,7 @@ pub(crate) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     out.write_all(text.as_bytes())
 }
 
-fn suite(file: &FileReport, names: &[String; 2]) -> TestSuite {
+fn suite(file: &FileResult, names: &[String; 2]) -> TestSuite {
     let refused = file.refusal.iter().map(|refusal| {
         let message = refusal.lines().next().unwrap_or_default();
         (
@@ -38,7 +37,7 @@ fn suite(file: &FileReport, names: &[String; 2]) -> TestSuite {
     suite
 }
 
-fn status(program: &ProgramReport, [reference, against]: &[String; 2]) -> TestCaseStatus {
+fn status(program: &ProgramResult, [reference, against]: &[String; 2]) -> TestCaseStatus {
     match &program.verdict {
         Verdict::Agree => TestCaseStatus::success(),
         Verdict::Differ(difference) => explained(

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::{Example, Report, Summary};
-use crate::compare::Difference;
+use super::digest::{self, Example};
+use crate::compare::{BatchResult, Difference, Summary};
 use crate::terminal::{BOLD, FAINT, GREEN, RED, counted};
 
 /// Causes shown with an example, and causes only named after those.
@@ -11,15 +11,18 @@ const SHOWN_CAUSES: usize = 3;
 const NAMED_CAUSES: usize = 5;
 const SHOWN_REASONS: usize = 12;
 
-pub(crate) fn write(report: &Report, list_all: bool, out: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn write(report: &BatchResult, list_all: bool, out: &mut dyn Write) -> io::Result<()> {
     let summary = report.summary();
     if list_all || summary.differ <= SHOWN_CAUSES {
-        report.examples().try_for_each(|example| write_example(example, &report.names, out))?;
+        digest::examples(report)
+            .try_for_each(|example| write_example(example, &report.names, out))?;
     } else {
         write_groups(report, out)?;
     }
     let most = if list_all { usize::MAX } else { SHOWN_REASONS };
-    for (title, reasons) in [("Skipped", report.skips()), ("Inconclusive", report.doubts())] {
+    for (title, reasons) in
+        [("Skipped", digest::skips(report)), ("Inconclusive", digest::doubts(report))]
+    {
         if !reasons.is_empty() {
             writeln!(out, "{BOLD}{title}{BOLD:#}")?;
             reasons.iter().take(most).try_for_each(|reason| writeln!(out, "  {reason}"))?;
@@ -32,8 +35,8 @@ pub(crate) fn write(report: &Report, list_all: bool, out: &mut dyn Write) -> io:
     write_summary(summary, &report.names, out)
 }
 
-fn write_groups(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    let (mut groups, suspects) = (report.groups(), report.suspects());
+fn write_groups(report: &BatchResult, out: &mut dyn Write) -> io::Result<()> {
+    let (mut groups, suspects) = (digest::groups(report), digest::suspects(report));
     let one_slip_likely = (1..=4).contains(&suspects.len());
     if one_slip_likely {
         // Then the causes are its symptoms, and the smallest program shows it best.

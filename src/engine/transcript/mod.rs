@@ -1,37 +1,54 @@
-//! What one side printed for one program, and the parts of that text.
+//! What one side printed for one program, and how it ended.
 
 mod dump;
-mod marks;
+mod parts;
 
 use std::borrow::Cow;
 
+use small21_ingest::Action;
+
+use super::ending::Ending;
+use super::interface::Engine;
+use super::toplevel::Toplevel;
 use crate::case::Program;
-use crate::engine::{Engine, Settings, Stop, Toplevel};
+use crate::settings::Settings;
 pub(crate) use dump::{Dump, Record};
-pub(crate) use marks::{Parts, RunEnd, first_dump};
+pub(crate) use parts::Parts;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Transcript<'a> {
     pub text: Cow<'a, [u8]>,
-    /// Why the text is not whole, if it is not.
-    pub stop: Option<Stop>,
+    /// The first exception of a phrase that only prints, or else `Finished`. The run follows either way.
+    pub printing: Ending,
+    /// How the run ended, or what cut the text short.
+    pub ending: Ending,
 }
 
 impl<'a> Transcript<'a> {
-    /// Runs a program and keeps what it prints.
+    /// Evaluates a program's phrases until one is cut short, and keeps what they print.
     pub fn of(program: &Program, engine: &dyn Engine, settings: &Settings) -> Transcript<'static> {
+        let toplevel = Toplevel { engine, settings };
         let mut text = Vec::with_capacity(4096);
-        let result = Toplevel { engine, settings }.evaluate_all(&program.phrases, &mut text);
-        let stop = result
-            .unwrap_or_else(|error| Some(Stop::Crashed(format!("could not be read ({error})"))));
-        Transcript { text: text.into(), stop }
+        let (mut printing, mut ending) = (Ending::Finished, Ending::Finished);
+        for phrase in &program.phrases {
+            let outcome = toplevel.evaluate(phrase, &mut text).unwrap_or_else(Ending::from);
+            if outcome.is_cut_short() {
+                ending = outcome;
+                break;
+            } else if phrase.actions.iter().any(|action| matches!(action, Action::Run(_))) {
+                ending = outcome;
+            } else if printing == Ending::Finished {
+                printing = outcome;
+            }
+        }
+        Transcript { text: text.into(), printing, ending }
     }
 
     pub fn recorded(text: &'a [u8]) -> Transcript<'a> {
-        Transcript { text: text.into(), stop: None }
+        Transcript { text: text.into(), printing: Ending::Recorded, ending: Ending::Recorded }
     }
 
     pub fn parts(&self) -> Parts<'_> {
-        Parts::of(&self.text, self.stop.is_none())
+        Parts::of(&self.text, !self.ending.is_cut_short())
     }
 }

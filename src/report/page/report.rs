@@ -8,8 +8,8 @@ use small21_ingest::notation;
 use super::side_by_side::Entry;
 use super::{Page, Template};
 use crate::case::name_of;
-use crate::compare::Exhibit;
-use crate::report::{Example, Group, Report, Summary};
+use crate::compare::{BatchResult, EvidenceSlot, Summary};
+use crate::report::digest::{self, Example, Group};
 use crate::search::fuzz::{Finding, Results, Tally};
 use crate::terminal::counted;
 
@@ -65,8 +65,8 @@ impl<T> Excerpt<T> {
 }
 
 /// The page of `diff`.
-pub(crate) fn of_batch(report: &Report) -> io::Result<Page> {
-    let suspects = report.suspects();
+pub(crate) fn of_batch(report: &BatchResult) -> io::Result<Page> {
+    let suspects = digest::suspects(report);
     let summary = report.summary();
     let shared = (summary.differ > 1 && (1..=4).contains(&suspects.len()))
         .then(|| format!("Every program that differs uses `{}`.", suspects.join("`, `")));
@@ -76,9 +76,9 @@ pub(crate) fn of_batch(report: &Report) -> io::Result<Page> {
         names: &report.names,
         summary,
         notes: shared.into_iter().collect(),
-        causes: Excerpt::of(report.groups(), MOST_CAUSES, of_group),
-        skipped: Excerpt::remarks(report.skips()),
-        inconclusive: Excerpt::remarks(report.doubts()),
+        causes: Excerpt::of(digest::groups(report), MOST_CAUSES, of_group),
+        skipped: Excerpt::remarks(digest::skips(report)),
+        inconclusive: Excerpt::remarks(digest::doubts(report)),
         refused: Excerpt::remarks(refusals.collect()),
     })
 }
@@ -86,7 +86,7 @@ pub(crate) fn of_batch(report: &Report) -> io::Result<Page> {
 fn of_group(Group { cause, mut examples }: Group) -> Cause {
     // Among programs of one size, those that can be shown side by side come first.
     examples.sort_by_cached_key(|Example { difference, .. }| {
-        (difference.size, difference.evidence.as_ref().and_then(Exhibit::get).is_none())
+        (difference.size, difference.evidence.as_ref().and_then(EvidenceSlot::get).is_none())
     });
     Cause {
         title: cause.to_string(),

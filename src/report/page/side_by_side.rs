@@ -7,7 +7,7 @@ use serde::Serialize;
 use small21_interp::{Options, observe};
 
 use super::listing::{Listing, Mark};
-use crate::compare::{Difference, Evidence, Exhibit};
+use crate::compare::{Difference, Evidence, EvidenceSlot};
 
 const LISTING_BYTES: usize = 20_000;
 
@@ -34,7 +34,7 @@ struct SideBySide {
 
 impl<'a> Entry<'a> {
     pub fn new(name: String, place: String, difference: &'a Difference) -> Entry<'a> {
-        let evidence = difference.evidence.as_ref().and_then(Exhibit::get);
+        let evidence = difference.evidence.as_ref().and_then(EvidenceSlot::get);
         Entry {
             name,
             place,

@@ -11,7 +11,7 @@ use super::history::History;
 use super::listing::{Listing, Mark};
 use super::{Page, Template};
 use crate::case::name_of;
-use crate::engine::Stop;
+use crate::engine;
 
 const TEMPLATE: Template = Template {
     body: include_str!("assets/view.html"),
@@ -110,10 +110,10 @@ impl Run {
                 place: culprit.and_then(|it| original(&it, &listing.program, program)).map(place),
             },
             Ending::Exhausted(Limit::Steps) => {
-                stopped(Stop::Steps(options.limits.steps).to_string())
+                stopped(engine::Ending::Steps(options.limits.steps).to_string())
             }
             Ending::Exhausted(Limit::Depth) => {
-                stopped(Stop::Depth(options.limits.depth).to_string())
+                stopped(engine::Ending::Depth(options.limits.depth).to_string())
             }
             Ending::Interrupted => stopped(
                 "was still running after 5 million steps; `small21 run` follows it further".into(),

@@ -7,10 +7,10 @@ use small21_ingest::Term;
 
 use super::trial::Trial;
 use crate::compare::{Cause, Difference, Pair, Part, Verdict};
-use crate::engine::Settings;
 use crate::interrupt;
 use crate::search::generate::{Grammar, Outcome, Rehearsal};
 use crate::search::shrink::{as_initial_values, shrink};
+use crate::settings::Settings;
 
 /// The least time allowed to a candidate. Most need under a millisecond, but on a
 /// busy computer a false time-out would change the result.

@@ -6,9 +6,9 @@ use small21_ingest::Trace;
 
 use super::Witness;
 use crate::case::case_text;
-use crate::engine::Settings;
 use crate::error::{Error, Result};
 use crate::files::write_atomically;
+use crate::settings::Settings;
 
 /// The text of a case, with a first line of options if its replay needs any.
 pub(crate) fn case_of(witness: &Witness, settings: &Settings) -> String {

@@ -6,15 +6,16 @@ use small21_ingest::{Language, Term};
 
 use crate::case::Program;
 use crate::compare::{Pair, Verdict};
+use crate::engine::Ending;
 use crate::engine::transcript::Transcript;
-use crate::engine::{Settings, Stop};
 use crate::error::{Error, Result};
 use crate::search::generate::Grammar;
+use crate::settings::Settings;
 
 /// A verdict, with the limits that were met on the way to it.
 pub(super) struct Trial {
     pub(super) verdict: Verdict,
-    stops: [Option<Stop>; 2],
+    endings: [Ending; 2],
     /// The length of the longer transcript, of those that are whole.
     pub(super) output: u64,
     /// Whether the second engine runs the program to its closing line.
@@ -27,24 +28,22 @@ impl Trial {
         let program = Program::of_term(program);
         let sides = pair.engines().map(|engine| Transcript::of(&program, engine, settings));
         let verdict = pair.judge.verdict(&program, sides.each_ref(), settings);
-        let whole = sides.iter().filter(|side| side.stop.is_none());
+        let whole = sides.iter().filter(|side| !side.ending.is_cut_short());
         let output = whole.map(|side| side.text.len() as u64).max().unwrap_or(0);
-        let [_, against] = &sides;
-        let ends_normally = against.stop.is_none()
-            && !against.parts().ending.trim_ascii_start().starts_with(b"Exception:");
-        Trial { verdict, output, ends_normally, stops: sides.map(|side| side.stop) }
+        let ends_normally = sides[1].ending == Ending::Finished;
+        Trial { verdict, output, ends_normally, endings: sides.map(|side| side.ending) }
     }
 
     pub(super) fn was_cut_short(&self) -> bool {
-        self.stops.iter().any(Option::is_some)
+        self.endings.iter().any(Ending::is_cut_short)
     }
 
     pub(super) fn timed_out(&self) -> bool {
-        self.stops.iter().any(|stop| matches!(stop, Some(Stop::Time(_))))
+        self.endings.iter().any(|ending| matches!(ending, Ending::Time(_)))
     }
 
     pub(super) fn was_interrupted(&self) -> bool {
-        self.stops.contains(&Some(Stop::Interrupted))
+        self.endings.contains(&Ending::Interrupted)
     }
 }
 

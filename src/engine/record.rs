@@ -3,11 +3,13 @@
 use std::io::Write;
 
 use rayon::prelude::*;
-use small21_ingest::{Diagnostic, Signature};
+use small21_ingest::{Diagnostic, Severity, Signature};
 
-use crate::case::{self, Input, Program};
-use crate::engine::transcript::Transcript;
-use crate::engine::{self, Engine, Stop};
+use super::ending::Ending;
+use super::interface::{Engine, missing_support};
+use super::open::reading_signatures;
+use super::transcript::Transcript;
+use crate::case::{self, Case, Input, Program};
 use crate::error::{Error, Result};
 use crate::files::{self, Written};
 use crate::settings::RunFlags;
@@ -25,7 +27,7 @@ pub(crate) struct Recorder<'a> {
 impl Recorder<'_> {
     /// One result for each input, in order.
     pub fn record_all(&self, inputs: &[Input]) -> Vec<Result<Written>> {
-        let signatures = engine::reading_signatures(&[self.engine]);
+        let signatures = reading_signatures(&[self.engine]);
         let bar = terminal::progress_bar(inputs.len() as u64, "files");
         let results = inputs
             .par_iter()
@@ -43,20 +45,21 @@ impl Recorder<'_> {
         let case = input.open(self.flags, signatures)?;
         let settings = case.flags.holding();
         // Part of a program's output would pass for all of it in every later comparison.
-        let cut_short = |program: &Program, stop: Stop| {
+        let cut_short = |program: &Program, ending: Ending| {
             let fault =
-                Diagnostic::error(program.span(), format!("program {} {stop}", program.name()));
+                Diagnostic::error(program.span(), format!("program {} {ending}", program.name()));
             case.refusal(&fault.with_help(format!("{} was not written", path.display())))
         };
         let (mut text, mut is_empty) = (tempfile::spooled_tempfile(HELD_BYTES), true);
         for program in case::programs(case.read_aloud()?.phrases()) {
-            if let Some(skip) = engine::missing_support(self.engine, &program.phrases) {
-                return Err(cut_short(&program, Stop::Unsupported(skip)));
+            if let Some(skip) = missing_support(self.engine, &program.phrases) {
+                return Err(cut_short(&program, Ending::Unsupported(skip)));
             }
             let transcript = Transcript::of(&program, self.engine, &settings);
-            if let Some(stop) = transcript.stop {
-                return Err(cut_short(&program, stop));
+            if transcript.ending.is_cut_short() {
+                return Err(cut_short(&program, transcript.ending));
             }
+            warn_of_slips(&case, &program, &transcript);
             is_empty &= transcript.text.is_empty();
             text.write_all(&transcript.text)
                 .map_err(|source| Error::Write { path: path.clone(), source })?;
@@ -65,5 +68,18 @@ impl Recorder<'_> {
             return Err(case.holds_no_program());
         }
         files::copy_atomically(&path, &mut text, self.force)
+    }
+}
+
+/// An exception of OCaml's own is seldom what the user means to expect.
+fn warn_of_slips(case: &Case, program: &Program, transcript: &Transcript) {
+    for ending in [&transcript.printing, &transcript.ending] {
+        if ending.ocaml_exception().is_some() {
+            let message = format!("program {} {ending}", program.name());
+            let warning = Diagnostic::new(Severity::Warning, program.span(), message).with_help(
+                "this exception is OCaml's own, so the interpreter is probably at fault",
+            );
+            terminal::tell(case.source.render(&warning));
+        }
     }
 }

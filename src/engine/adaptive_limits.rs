@@ -2,12 +2,16 @@
 //! hours. Once a file has passed the full limits on a program that our machine finishes, later
 //! programs get limits in proportion to what our machine needs. A sound file never meets those.
 
+use std::io;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use small21_ingest::Term;
 
-use super::{Engine, Halt, RustEngine, Settings, Stop};
+use super::ending::Ending;
+use super::interface::Engine;
+use super::rust::RustEngine;
+use crate::settings::Settings;
 
 /// The course interpreter can be several hundred times slower than our machine.
 const SLOWDOWN: u32 = 2000;
@@ -18,28 +22,28 @@ const VERBOSITY: u64 = 50;
 const SPARE_OUTPUT: u64 = 100_000;
 
 #[derive(Default)]
-pub(super) struct Patience {
-    lost: AtomicBool,
+pub(super) struct AdaptiveLimits {
+    has_looped: AtomicBool,
 }
 
-impl Patience {
-    /// Calls `run` with the limits that the engine deserves by now.
+impl AdaptiveLimits {
+    /// Calls `run` with the full limits or, once the engine has looped, with shorter ones.
     pub fn run(
         &self,
         program: &Term,
         settings: &Settings,
-        run: impl FnOnce(&Settings) -> Result<(), Halt>,
-    ) -> Result<(), Halt> {
-        if self.lost.load(Ordering::Relaxed) {
+        run: impl FnOnce(&Settings) -> io::Result<Ending>,
+    ) -> io::Result<Ending> {
+        if self.has_looped.load(Ordering::Relaxed) {
             return run(&in_proportion(program, settings).unwrap_or(*settings));
         }
         let result = run(settings);
-        let looped = matches!(result, Err(Halt::Stopped(Stop::Time(_) | Stop::Output(_))));
+        let looped = matches!(result, Ok(Ending::Time(_) | Ending::Output(_)));
         if looped
             && in_proportion(program, settings)
                 .is_some_and(|short| short.timeout < settings.timeout)
         {
-            self.lost.store(true, Ordering::Relaxed);
+            self.has_looped.store(true, Ordering::Relaxed);
         }
         result
     }
@@ -47,11 +51,10 @@ impl Patience {
 
 /// Shorter limits, if they are allowed and our machine finishes the program.
 fn in_proportion(program: &Term, settings: &Settings) -> Option<Settings> {
-    settings.impatient.then_some(())?;
+    settings.adaptive_limits.then_some(())?;
     let (start, mut output) = (Instant::now(), Vec::new());
-    match RustEngine::facing(None).run(program, settings, &mut output) {
-        Ok(()) | Err(Halt::Raised(_)) => {}
-        Err(_) => return None,
+    if RustEngine::facing(None).run(program, settings, &mut output).ok()?.is_cut_short() {
+        return None;
     }
     let mut short = *settings;
     short.timeout = settings.timeout.min(SPARE_TIME + start.elapsed() * SLOWDOWN);
@@ -72,11 +75,11 @@ mod tests {
     /// The output limits of two runs in a row, both of which time out.
     fn limits_given(program: &Term, mut settings: Settings) -> [u64; 2] {
         (settings.limits.steps, settings.timeout) = (1000, Duration::from_secs(1_000_000));
-        let patience = Patience::default();
+        let limits = AdaptiveLimits::default();
         [0; 2].map(|mut given| {
-            let _ = patience.run(program, &settings, |settings| {
+            let _ = limits.run(program, &settings, |settings| {
                 given = settings.limits.output;
-                Err(Halt::Stopped(Stop::Time(settings.timeout)))
+                Ok(Ending::Time(settings.timeout))
             });
             given
         })

@@ -1,14 +1,8 @@
-//! Finds the printed program, the dumps and the ending in plain output. Users'
-//! interpreters print things of their own, so only the fixed words are relied on.
+//! Divides a transcript into the printed program, the dumps and the ending.
 
-use std::sync::LazyLock;
+use memchr::memmem;
 
-use memchr::memmem::{self, Finder};
-
-const CLOSING_LINE: &[u8] = b"\nSUCCESSFUL_TERMINATION\n";
-const EXCEPTION: &[u8] = b"Exception:";
-const SMALL20_OPENING: &[u8] = b"Traccia del Programma";
-const SMALL20_CLOSING: &[u8] = b"Traccia: Fine";
+use crate::case::{EndMark, dump_starts};
 
 /// A transcript in pieces.
 #[derive(Debug)]
@@ -54,7 +48,7 @@ impl<'a> Parts<'a> {
 
 /// What follows the printed program, or the printer's exception, was written by the run.
 fn end_of_printing(text: &[u8]) -> usize {
-    let exception = RunEnd::find(text, 0).filter(|end| end.from_printer).map(|end| end.end);
+    let exception = EndMark::find(text, 0).filter(|end| end.from_printer).map(|end| end.end);
     let closing_brace = memmem::rfind(text, b"}\n\n").map(|at| at + 3);
     let is_program = memmem::find(text, b"Program ").is_some();
     exception.or(closing_brace).unwrap_or(if is_program { text.len() } else { 0 })
@@ -65,71 +59,12 @@ fn end_of_dump(text: &[u8], start: usize) -> Option<usize> {
     Some(store + memmem::find(&text[store..], b"]\n\n")? + 3)
 }
 
-fn dump_starts(text: &[u8]) -> Vec<usize> {
-    match memmem::find(text, SMALL20_OPENING) {
-        Some(at) => vec![memchr::memrchr(b'\n', &text[..at]).unwrap_or(0)],
-        None => memmem::find_iter(text, b"\nStack:").collect(),
-    }
-}
-
-pub(crate) fn first_dump(text: &[u8]) -> Option<usize> {
-    dump_starts(text).first().copied()
-}
-
 fn start_of_ending(text: &[u8], last_dump: usize) -> usize {
-    let ends =
-        std::iter::successors(RunEnd::find(text, last_dump), |end| RunEnd::find(text, end.end));
-    if let Some(end) = ends.last() {
+    if let Some(end) = EndMark::all(text, last_dump).last() {
         return end.start;
     }
     // A closing line in other words: whatever follows the last store.
     end_of_dump(text, last_dump).unwrap_or(text.len())
-}
-
-/// The closing line or an exception. Small20 has no closing line, so its end is empty.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct RunEnd {
-    pub start: usize,
-    pub end: usize,
-    pub raised: bool,
-    /// It is the one exception that printers raise and runs do not.
-    pub from_printer: bool,
-}
-
-impl RunEnd {
-    /// The first at or after `from`, with the toplevel's reply if one follows.
-    pub fn find(text: &[u8], from: usize) -> Option<RunEnd> {
-        static LINE_END: LazyLock<Finder> = LazyLock::new(|| Finder::new(b".\n"));
-        let returned = |start, end: usize| {
-            let reply = text[end..].starts_with(b"- : unit").then(|| after_line(text, end));
-            RunEnd { start, end: reply.unwrap_or(end), raised: false, from_printer: false }
-        };
-        // Each mark holds one of these capitals; dumps hold few.
-        memchr::memchr2_iter(b'E', b'T', &text[from..]).map(|at| from + at).find_map(|at| {
-            let rest = &text[at..];
-            if let Some([b' ' | b'\n', value @ ..]) = rest.strip_prefix(EXCEPTION) {
-                value.first().filter(|initial| initial.is_ascii_uppercase())?;
-                let end = LINE_END.find(rest).map_or(text.len(), |length| at + length + 2);
-                Some(RunEnd {
-                    start: at,
-                    end,
-                    raised: true,
-                    from_printer: value.starts_with(b"SyntaxError"),
-                })
-            } else if rest.starts_with(SMALL20_CLOSING) {
-                Some(returned(after_line(text, at), after_line(text, at)))
-            } else {
-                let start = at.checked_sub(b"\nSUCC".len()).filter(|&start| start >= from)?;
-                text[start..]
-                    .starts_with(CLOSING_LINE)
-                    .then(|| returned(start, start + CLOSING_LINE.len()))
-            }
-        })
-    }
-}
-
-fn after_line(text: &[u8], from: usize) -> usize {
-    memchr::memchr(b'\n', &text[from..]).map_or(text.len(), |length| from + length + 1)
 }
 
 #[cfg(test)]

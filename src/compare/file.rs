@@ -1,18 +1,14 @@
-//! Compares every program of many cases, in parallel, with the same result for any number of jobs.
-
-use std::sync::atomic::{AtomicUsize, Ordering};
+//! Compares the programs of one case, on two engines or on one and the case's recording.
 
 use rayon::prelude::*;
 use small21_ingest::{Script, Signature};
 
+use super::judge::{Judge, Pair, Verdict};
 use crate::case::{self, Input, Program, Recording};
-use crate::compare::{Judge, Pair, Verdict};
 use crate::engine::transcript::Transcript;
-use crate::engine::{self, Engine, Settings, Skip};
+use crate::engine::{self, Engine, Skip};
 use crate::error::{Error, Result};
-use crate::report::{FileReport, ProgramReport, Report};
-use crate::settings::RunFlags;
-use crate::terminal;
+use crate::settings::{RunFlags, Settings};
 
 /// Programs read ahead per job. It bounds memory when one file holds a great many.
 const CHUNK_PER_JOB: usize = 32;
@@ -46,7 +42,30 @@ impl Sides {
     }
 }
 
-pub(crate) struct Batch {
+#[derive(Debug, Default)]
+pub(crate) struct FileResult {
+    pub name: String,
+    pub warnings: Vec<String>,
+    /// Why the file could not be read, if it could not.
+    pub refusal: Option<String>,
+    pub programs: Vec<ProgramResult>,
+}
+
+#[derive(Debug)]
+pub(crate) struct ProgramResult {
+    pub name: String,
+    pub line: usize,
+    pub verdict: Verdict,
+}
+
+impl ProgramResult {
+    pub fn differs(&self) -> bool {
+        matches!(self.verdict, Verdict::Differ(_))
+    }
+}
+
+/// What is compared, and how.
+pub(crate) struct Comparison {
     pub sides: Sides,
     pub flags: RunFlags,
     /// Keeps the programs whose file or name holds this text.
@@ -54,43 +73,12 @@ pub(crate) struct Batch {
     pub fail_fast: bool,
 }
 
-impl Batch {
-    pub fn run(mut self, inputs: &[Input]) -> Report {
-        let names = self.sides.judge().names.clone();
-        let signatures = engine::reading_signatures(&self.sides.engines());
-        let bar = terminal::progress_bar(inputs.len() as u64, "files");
-        let first_failure = AtomicUsize::new(usize::MAX);
-        let compared = AtomicUsize::new(0);
-        let advance = |count| {
-            let total = compared.fetch_add(count, Ordering::Relaxed) + count;
-            bar.set_message(terminal::counted(total, "program"));
-        };
-        // The bridge hands files out in order, so that --fail-fast wastes little.
-        let mut files: Vec<_> = (inputs.iter().enumerate().par_bridge())
-            .filter(|&(index, _)| index < first_failure.load(Ordering::Relaxed))
-            .map(|(index, input)| {
-                let mut file = FileReport { name: input.name(), ..FileReport::default() };
-                if let Err(error) = self.compare_file(input, &signatures, &mut file, &advance) {
-                    file.refusal = Some(error.to_string());
-                }
-                if self.fail_fast && file.programs.iter().any(ProgramReport::differs) {
-                    first_failure.fetch_min(index, Ordering::Relaxed);
-                }
-                bar.inc(1);
-                (index, file)
-            })
-            .collect();
-        bar.finish_and_clear();
-        files.retain(|&(index, _)| index <= first_failure.load(Ordering::Relaxed));
-        files.sort_by_key(|&(index, _)| index);
-        Report { names, files: files.into_iter().map(|(_, file)| file).collect() }
-    }
-
-    fn compare_file(
+impl Comparison {
+    pub(super) fn compare_file(
         &self,
         input: &Input,
         signatures: &[Signature],
-        report: &mut FileReport,
+        report: &mut FileResult,
         advance: &dyn Fn(usize),
     ) -> Result<()> {
         let case = input.open(&self.flags, signatures)?;
@@ -123,8 +111,8 @@ impl Batch {
             for (program, verdict) in chunk.iter().zip(verdicts) {
                 let Some(verdict) = verdict else { continue };
                 let line = case.source.line(program.span());
-                report.programs.push(ProgramReport { name: program.name(), line, verdict });
-                if self.fail_fast && report.programs.last().is_some_and(ProgramReport::differs) {
+                report.programs.push(ProgramResult { name: program.name(), line, verdict });
+                if self.fail_fast && report.programs.last().is_some_and(ProgramResult::differs) {
                     return Ok(());
                 }
             }
@@ -201,8 +189,11 @@ impl FileRun<'_> {
                 Attempt::Held(transcript) => Ok(transcript),
                 Attempt::TooLargeToHold => Ok(Transcript::of(program, engine, settings)),
             };
-            let expected =
-                live.as_ref().ok().filter(|live| live.stop.is_none()).map(|live| &live.text[..]);
+            let expected = live
+                .as_ref()
+                .ok()
+                .filter(|live| !live.ending.is_cut_short())
+                .map(|live| &live.text[..]);
             let total_runs = || count_runs(script);
             let recorded =
                 recording.cut(program, chunk.get(index + 1).or(following), expected, total_runs);

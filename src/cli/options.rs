@@ -1,4 +1,4 @@
-//! The arguments that name texts to read.
+//! The arguments that several commands share.
 
 use std::ffi::OsString;
 use std::io::{self, IsTerminal};
@@ -10,6 +10,7 @@ use crate::case::{self, Input};
 use crate::error::{Error, Result, Status};
 use crate::terminal;
 
+/// The texts to read.
 #[derive(Args)]
 pub(super) struct Inputs {
     /// Files or folders of OCaml terms, s-expressions or concrete syntax; - is standard input
@@ -54,5 +55,25 @@ impl Inputs {
                 Ok(Status::Trouble)
             }
         })
+    }
+}
+
+/// `--jobs`, for the commands that work in parallel.
+#[derive(Args, Clone, Copy, Debug)]
+pub(super) struct Jobs {
+    /// How many programs to run at once [default: one per core]
+    #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    jobs: Option<u16>,
+}
+
+impl Jobs {
+    /// Does `work` with that many threads behind rayon's iterators.
+    pub fn run<T: Send>(self, work: impl FnOnce() -> T + Send) -> Result<T> {
+        let pool =
+            rayon::ThreadPoolBuilder::new().num_threads(self.jobs.map_or(0, usize::from)).build();
+        let pool = pool.map_err(|error| {
+            Error::Usage(format!("cannot start the jobs ({error}); try a smaller --jobs"))
+        })?;
+        Ok(pool.install(work))
     }
 }

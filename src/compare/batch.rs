@@ -1,0 +1,97 @@
+//! Compares many cases in parallel, with the same result for any number of jobs.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rayon::prelude::*;
+
+use super::file::{Comparison, FileResult, ProgramResult};
+use super::judge::Verdict;
+use crate::case::Input;
+use crate::error::Status;
+use crate::{engine, terminal};
+
+#[derive(Debug)]
+pub(crate) struct BatchResult {
+    /// The reference, then the other side.
+    pub names: [String; 2],
+    pub files: Vec<FileResult>,
+}
+
+/// Counts of programs; of files for `refused`.
+#[derive(Clone, Copy, Debug, Default, serde::Serialize)]
+pub(crate) struct Summary {
+    pub agree: usize,
+    pub differ: usize,
+    pub skipped: usize,
+    pub inconclusive: usize,
+    pub refused: usize,
+}
+
+impl Summary {
+    pub fn compared(self) -> usize {
+        self.agree + self.differ
+    }
+
+    pub fn status(self) -> Status {
+        if self.refused > 0 || self.compared() == 0 {
+            Status::Trouble
+        } else if self.differ > 0 {
+            Status::Found
+        } else {
+            Status::Success
+        }
+    }
+}
+
+impl BatchResult {
+    pub fn programs(&self) -> impl Iterator<Item = (&FileResult, &ProgramResult)> {
+        self.files.iter().flat_map(|file| file.programs.iter().map(move |program| (file, program)))
+    }
+
+    pub fn summary(&self) -> Summary {
+        let refused = self.files.iter().filter(|file| file.refusal.is_some()).count();
+        let mut summary = Summary { refused, ..Summary::default() };
+        for (_, program) in self.programs() {
+            *match program.verdict {
+                Verdict::Agree => &mut summary.agree,
+                Verdict::Differ(_) => &mut summary.differ,
+                Verdict::Skipped(_) => &mut summary.skipped,
+                Verdict::Inconclusive(_) => &mut summary.inconclusive,
+            } += 1;
+        }
+        summary
+    }
+}
+
+impl Comparison {
+    pub fn run(mut self, inputs: &[Input]) -> BatchResult {
+        let names = self.sides.judge().names.clone();
+        let signatures = engine::reading_signatures(&self.sides.engines());
+        let bar = terminal::progress_bar(inputs.len() as u64, "files");
+        let first_failure = AtomicUsize::new(usize::MAX);
+        let compared = AtomicUsize::new(0);
+        let advance = |count| {
+            let total = compared.fetch_add(count, Ordering::Relaxed) + count;
+            bar.set_message(terminal::counted(total, "program"));
+        };
+        // The bridge hands files out in order, so that --fail-fast wastes little.
+        let mut files: Vec<_> = (inputs.iter().enumerate().par_bridge())
+            .filter(|&(index, _)| index < first_failure.load(Ordering::Relaxed))
+            .map(|(index, input)| {
+                let mut file = FileResult { name: input.name(), ..FileResult::default() };
+                if let Err(error) = self.compare_file(input, &signatures, &mut file, &advance) {
+                    file.refusal = Some(error.to_string());
+                }
+                if self.fail_fast && file.programs.iter().any(ProgramResult::differs) {
+                    first_failure.fetch_min(index, Ordering::Relaxed);
+                }
+                bar.inc(1);
+                (index, file)
+            })
+            .collect();
+        bar.finish_and_clear();
+        files.retain(|&(index, _)| index <= first_failure.load(Ordering::Relaxed));
+        files.sort_by_key(|&(index, _)| index);
+        BatchResult { names, files: files.into_iter().map(|(_, file)| file).collect() }
+    }
+}

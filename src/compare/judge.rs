@@ -1,0 +1,118 @@
+//! Where two transcripts become a verdict.
+
+use std::ffi::OsStr;
+
+use small21_ingest::Term;
+
+use super::aspects::Aspects;
+use super::difference::Difference;
+use super::explain::Divergence;
+use super::retention::Retention;
+use crate::case::Program;
+use crate::engine::transcript::Transcript;
+use crate::engine::{self, Ending, Engine, Skip};
+use crate::error::Result;
+use crate::settings::Settings;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Verdict {
+    Agree,
+    Differ(Box<Difference>),
+    /// One side cannot run the program.
+    Skipped(Skip),
+    /// Neither side shows the program's behaviour whole; the text says why.
+    Inconclusive(String),
+}
+
+/// Two engines and what counts as a difference between them.
+pub(crate) struct Pair {
+    pub reference: Box<dyn Engine>,
+    pub against: Box<dyn Engine>,
+    pub judge: Judge,
+}
+
+impl Pair {
+    /// Opens two engines by name.
+    pub fn open(reference: &OsStr, against: &OsStr, aspects: Aspects) -> Result<Pair> {
+        // Our machine adapts to its rival, so it is opened second.
+        let (reference, against) = if reference == "rust" {
+            let against = engine::open(against, None)?;
+            (engine::open(reference, Some(&*against))?, against)
+        } else {
+            let reference = engine::open(reference, None)?;
+            let against = engine::open(against, Some(&*reference))?;
+            (reference, against)
+        };
+        let judge = Judge::new([reference.name(), against.name()], aspects);
+        Ok(Pair { reference, against, judge })
+    }
+
+    pub fn engines(&self) -> [&dyn Engine; 2] {
+        [&*self.reference, &*self.against]
+    }
+
+    /// Prints and runs a program on both engines.
+    pub fn compare_term(&self, program: &Term, settings: &Settings) -> Verdict {
+        self.compare(&Program::of_term(program), settings)
+    }
+
+    pub fn compare(&self, program: &Program, settings: &Settings) -> Verdict {
+        let engines = self.engines();
+        if let Some(skip) =
+            engines.iter().find_map(|engine| engine::missing_support(*engine, &program.phrases))
+        {
+            return Verdict::Skipped(skip);
+        }
+        let [reference, against] = engines.map(|engine| Transcript::of(program, engine, settings));
+        self.judge.verdict(program, [&reference, &against], settings)
+    }
+}
+
+/// Compares transcripts. In every array of two, the reference comes first.
+#[derive(Clone, Debug)]
+pub(crate) struct Judge {
+    pub names: [String; 2],
+    pub aspects: Aspects,
+    /// Which differences keep the program and the output around them.
+    pub retention: Retention,
+}
+
+impl Judge {
+    pub fn new(names: [&str; 2], aspects: Aspects) -> Judge {
+        let names = match names {
+            [first, second] if first == second => {
+                [format!("{first} (--ref)"), format!("{second} (--against)")]
+            }
+            _ => names.map(str::to_owned),
+        };
+        Judge { names, aspects, retention: Retention::Nothing }
+    }
+
+    pub fn verdict(
+        &self,
+        program: &Program,
+        sides: [&Transcript; 2],
+        settings: &Settings,
+    ) -> Verdict {
+        match sides.map(|side| &side.ending) {
+            [Ending::Unsupported(skip), _] | [_, Ending::Unsupported(skip)] => {
+                return Verdict::Skipped(skip.clone());
+            }
+            [Ending::Interrupted, _] | [_, Ending::Interrupted] => {
+                return Verdict::Inconclusive("interrupted".to_owned());
+            }
+            [first, second] if first.is_cut_short() && second.is_cut_short() => {
+                let [first, second] = [first, second].map(Ending::without_figures);
+                let [reference, against] = &self.names;
+                return Verdict::Inconclusive(format!(
+                    "{first} in {reference}, and {second} in {against}"
+                ));
+            }
+            _ => {}
+        }
+        let Some(place) = self.aspects.first_difference(sides) else { return Verdict::Agree };
+        let (names, parts) = (&self.names, &sides.map(Transcript::parts));
+        let divergence = Divergence { names, program, sides, parts, place, settings };
+        Verdict::Differ(Box::new(divergence.difference(&self.retention)))
+    }
+}

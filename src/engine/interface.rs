@@ -1,0 +1,57 @@
+//! What every engine offers.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use small21_ingest::{Action, Fragment, Language, Phrase, Signature, Term, Type};
+
+use super::ending::{Ending, Skip};
+use crate::settings::Settings;
+
+/// The three functions that every interpreter of the course offers.
+pub(crate) trait Engine: Send + Sync {
+    /// What reports call it.
+    fn name(&self) -> &str;
+
+    /// The constructors that it has for a language, if it has the language.
+    fn signature(&self, language: Language) -> Option<&Signature>;
+
+    /// The user's file, if it is one. Only then can its constructors be other than ours.
+    fn file(&self) -> Option<&Path> {
+        None
+    }
+
+    /// `toStringProg` and its kin.
+    fn render(&self, fragment: &Fragment, settings: &Settings) -> Result<Vec<u8>, Ending>;
+
+    /// `printProg` and its kin.
+    fn print(
+        &self,
+        fragment: &Fragment,
+        settings: &Settings,
+        out: &mut dyn Write,
+    ) -> io::Result<Ending>;
+
+    /// `progSem` or `run`.
+    fn run(&self, program: &Term, settings: &Settings, out: &mut dyn Write) -> io::Result<Ending>;
+}
+
+/// The first thing that the phrases need and the engine lacks.
+pub(crate) fn missing_support(engine: &dyn Engine, phrases: &[Phrase]) -> Option<Skip> {
+    let mut fragments: Vec<Fragment> = (phrases.iter().flat_map(|phrase| &phrase.actions))
+        .filter_map(|action| match action {
+            Action::Print(fragment) | Action::Render(fragment) => Some(fragment.clone()),
+            Action::Run(program) => Some(Fragment::program(program.clone())),
+            Action::Write(_) => None,
+        })
+        .collect();
+    fragments.dedup();
+    fragments.into_iter().find_map(|Fragment { language, sort, term, .. }| {
+        let name = || engine.name().to_owned();
+        let Some(signature) = engine.signature(language) else {
+            return Some(Skip::Language { engine: name(), language });
+        };
+        let lack = signature.admits(&term, &Type::Named(sort.type_name())).err()?;
+        Some(Skip::Constructor { engine: name(), lack })
+    })
+}
