@@ -1,0 +1,60 @@
+//! The base language: the constructors that every copy of the course's interpreter has.
+
+use small21_ingest::{Constructor, Lack, Language, Signature, name};
+
+/// Our constructors that a sound file may lack, or have with other arguments.
+fn optional(language: Language) -> &'static [&'static str] {
+    use name::*;
+    match language {
+        Language::Small21 => &[
+            Constant, Switch, Case, Default, Break, WhileDo, Continue, IfE, For, Select, Local,
+            Send,
+        ],
+        // The seminars added the first three, and the rest are our own choice.
+        Language::Small20 => &[Cond, Com, ArrayE, Const, Minus, Arrow1],
+    }
+}
+
+/// The base constructors that a signature lacks (`Lack::Constructor`) or has with other
+/// arguments (`Lack::Arguments`).
+pub(crate) fn missing_base(signature: &Signature) -> Vec<Lack> {
+    let language = signature.language();
+    let ours = language.signature().constructors().iter();
+    let lack = |ours: &Constructor| match signature.find(ours.owner, ours.name) {
+        None => Some(Lack::Constructor(ours.name)),
+        Some(theirs) => (theirs.arguments != ours.arguments).then_some(Lack::Arguments(ours.name)),
+    };
+    ours.filter(|ours| !optional(language).contains(&ours.name)).filter_map(lack).collect()
+}
+
+/// The constructors of a signature that our machine lacks, or has with other arguments.
+pub(crate) fn own_constructors(signature: &Signature) -> impl Iterator<Item = &Constructor> {
+    let ours = signature.language().signature();
+    signature
+        .constructors()
+        .iter()
+        .filter(|theirs| ours.find(theirs.owner, theirs.name) != Some(theirs))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_renamed_or_changed_base_constructor_is_missing_in_either_language() {
+        for language in [Language::Small21, Language::Small20] {
+            let mut constructors = language.signature().constructors().to_vec();
+            constructors.retain(|it| ![name::Constant, name::IfT, name::Cond].contains(&it.name));
+            constructors
+                .iter_mut()
+                .filter(|it| it.name == name::Or)
+                .for_each(|it| it.arguments.clear());
+            let signature = Signature::new(language, constructors);
+            assert_eq!(
+                missing_base(&signature),
+                [Lack::Arguments(name::Or), Lack::Constructor(name::IfT)]
+            );
+            assert!(own_constructors(&signature).map(|it| it.name).eq([name::Or]));
+        }
+    }
+}
