@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use crate::Diagnostic;
 use crate::ocaml::eval::Builtin;
-use crate::ocaml::lex::{Kind, Token};
+use crate::ocaml::token::{Kind, Token};
 use crate::ocaml::typing::{Binding, Scope};
-use crate::read::paste::plain;
+use crate::term::typography::plain;
 
 /// Makes each use of a name that the item defines an error, which gives `why` as its cause.
 pub(super) fn pass_over(text: &str, tokens: &[Token], why: Diagnostic, scope: &mut Scope) {

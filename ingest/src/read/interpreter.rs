@@ -6,10 +6,10 @@ use super::State;
 use super::foreign::{Purpose, pass_over, purpose};
 use super::slips::Found;
 use crate::ocaml::eval::{Builtin, Value};
-use crate::ocaml::lex::{Kind, Token};
 use crate::ocaml::parse::{Segments, lexical_fault, starts_item};
-use crate::read::paste::plain;
+use crate::ocaml::token::{Kind, Token};
 use crate::term::limits::Refusal;
+use crate::term::typography::plain;
 use crate::{Diagnostic, ReadLimits, Severity, Span};
 
 #[derive(Default)]

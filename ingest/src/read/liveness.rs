@@ -4,9 +4,10 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-use crate::ocaml::lex::{Kind, Lexer};
+use crate::ocaml::lexer::Lexer;
+use crate::ocaml::token::Kind;
 use crate::ocaml::typing::Scope;
-use crate::read::paste::plain;
+use crate::term::typography::plain;
 
 /// Up to this many names are not worth another pass over the text.
 const FEW_NAMES: usize = 2048;

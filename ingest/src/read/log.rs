@@ -4,7 +4,7 @@ use super::State;
 use super::foreign::{Purpose, pass_over, purpose};
 use super::interpreter::Screened;
 use super::slips::Found;
-use crate::ocaml::lex::Token;
+use crate::ocaml::token::Token;
 use crate::read::paste::{Fate, fate};
 use crate::term::limits::Refusal;
 use crate::{Diagnostic, Severity, Source};

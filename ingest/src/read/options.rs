@@ -1,7 +1,8 @@
 //! The options of a reading, and those that a file sets for itself.
 
 use super::paste;
-use crate::ocaml::lex::{Kind, Lexer};
+use crate::ocaml::lexer::Lexer;
+use crate::ocaml::token::Kind;
 use crate::{Language, ReadLimits, Signature, Source, Span};
 
 /// How to read a text.

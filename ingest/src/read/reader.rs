@@ -7,8 +7,8 @@ use super::liveness::Liveness;
 use super::retry::{Failure, Semicolons};
 use super::slips::{self, Found};
 use super::{Entry, FEW_ENTRIES, LARGE_TEXT, State, log};
-use crate::ocaml::lex::Kind;
 use crate::ocaml::parse::{Segment, Segments};
+use crate::ocaml::token::Kind;
 use crate::term::limits::{MOST_WARNINGS, Refusal};
 use crate::{Diagnostic, Severity, Source};
 

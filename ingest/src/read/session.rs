@@ -3,7 +3,8 @@
 use super::paste;
 use super::reader::Reader;
 use super::{ReadOptions, State, other_notations, retry};
-use crate::ocaml::lex::{Kind, Lexer};
+use crate::ocaml::lexer::Lexer;
+use crate::ocaml::token::Kind;
 use crate::term::limits::{Budget, Refusal};
 use crate::{Diagnostic, Phrase, Source, concrete, sexp};
 

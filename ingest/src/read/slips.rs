@@ -4,11 +4,11 @@
 use super::Semicolons;
 use super::state::Accepted;
 use crate::Diagnostic;
-use crate::ocaml::lex::{Kind, Token};
 use crate::ocaml::parse::{Segment, mend, runaway_string};
-use crate::read::paste::{is_space, plain};
+use crate::ocaml::token::{Kind, Token};
 use crate::term::excerpt::{LINE_BREAKS, ends_line, starts_line};
 use crate::term::limits::Refusal;
+use crate::term::typography::{is_space, plain};
 
 /// The reading of a segment's first item that worked.
 pub(super) struct Found {

@@ -3,8 +3,8 @@
 use super::holdings::Holdings;
 use super::{Entry, ReadOptions};
 use crate::ocaml::eval::{Evaluator, Frame, Value};
-use crate::ocaml::lex::Token;
 use crate::ocaml::parse::{self, Item, Parsed, Tree};
+use crate::ocaml::token::Token;
 use crate::ocaml::typing::{Binding, Defined, Dialects, Scope, Stated, Subject};
 use crate::term::limits::{Budget, Refusal};
 use crate::term::tree::Identities;

@@ -1,7 +1,7 @@
 //! Looks at the text in and around a span.
 
 use crate::Span;
-use crate::read::paste::is_space;
+use crate::term::typography::is_space;
 
 /// A piece of `text` fit for a message: on one line, and cut short if it is long.
 pub(crate) fn quote(text: &str, span: Span) -> String {

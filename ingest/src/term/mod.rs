@@ -8,3 +8,4 @@ pub(crate) mod script;
 pub(crate) mod signature;
 pub(crate) mod source;
 pub(crate) mod tree;
+pub(crate) mod typography;

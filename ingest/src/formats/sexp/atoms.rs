@@ -1,7 +1,7 @@
 //! Atoms as numbers and characters.
 
 use super::tokens::unescape;
-use crate::ocaml::lex::literal;
+use crate::ocaml::literal;
 
 /// As OCaml's `int_of_string`, where only decimals must fit the signed range.
 pub(super) fn integer(atom: &[u8]) -> Option<i64> {

@@ -3,7 +3,7 @@
 
 use super::atoms;
 use super::tree::Node;
-use crate::ocaml::lex::literal::INTEGER_RANGE;
+use crate::ocaml::literal::INTEGER_RANGE;
 use crate::ocaml::typing::{nearest, variant_noun};
 use crate::term::excerpt::quote;
 use crate::{Constructor, Diagnostic, Signature, Span, Term, Type, with_stack};

@@ -6,7 +6,7 @@ mod text;
 
 use rustc_hash::FxHashMap;
 
-use crate::ocaml::lex::literal;
+use crate::ocaml::literal;
 use crate::term::limits::{Budget, Refusal};
 use crate::term::tree::Children;
 use crate::{Action, Diagnostic, Language, Shape, Span, Term, with_stack};

@@ -1,7 +1,7 @@
 //! Types, as annotations and replies write them.
 
 use super::{Form, Parse, Parser};
-use crate::ocaml::lex::Kind;
+use crate::ocaml::token::Kind;
 
 impl Parser<'_> {
     pub(super) fn annotation(&mut self) -> Parse {

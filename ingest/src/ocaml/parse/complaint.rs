@@ -1,7 +1,7 @@
 //! What the parser says when it mends something, or cannot go on.
 
 use super::Parser;
-use crate::ocaml::lex::{Kind, Token};
+use crate::ocaml::token::{Kind, Token};
 use crate::term::excerpt::{quote, starts_line};
 use crate::term::limits::{MOST_WARNINGS, Refusal};
 use crate::{Diagnostic, Severity, Span};

@@ -2,7 +2,7 @@
 
 use super::{Form, NodeId, Parse, Parser};
 use crate::Span;
-use crate::ocaml::lex::Kind;
+use crate::ocaml::token::Kind;
 use crate::term::limits::Refusal;
 
 /// OCaml's precedences, loosest first.

@@ -2,7 +2,7 @@
 
 use super::expression::Level;
 use super::{Form, Item, Parser};
-use crate::ocaml::lex::Kind;
+use crate::ocaml::token::Kind;
 use crate::term::limits::Refusal;
 
 /// Whether `# name` is a directive of the toplevel, rather than a prompt and a phrase.

@@ -7,7 +7,7 @@ mod item;
 mod segment;
 mod tree;
 
-use crate::ocaml::lex::{Kind, Token};
+use crate::ocaml::token::{Kind, Token};
 use crate::term::limits::Refusal;
 use crate::{Diagnostic, ReadLimits, Span};
 pub(crate) use complaint::{lexical_fault, mend, runaway_string};

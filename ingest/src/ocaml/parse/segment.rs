@@ -6,7 +6,8 @@
 use std::collections::VecDeque;
 
 use crate::ReadLimits;
-use crate::ocaml::lex::{Kind, Lexer, Token};
+use crate::ocaml::lexer::Lexer;
+use crate::ocaml::token::{Kind, Token};
 use crate::term::limits::Refusal;
 
 /// The tokens of one item, or of a few that only parsing can tell apart.

@@ -13,8 +13,8 @@ use super::types::{Former, Scheme, TypeId, Types};
 use super::{Defined, Stated, Subject, Typed};
 use crate::ocaml::eval::{Code, Pattern, Slot};
 use crate::ocaml::parse::{Item, NodeId, Tree};
-use crate::read::paste::plain;
 use crate::term::limits::{Budget, Refusal};
+use crate::term::typography::plain;
 use crate::{Language, Sort};
 
 /// An item that one dialect has typed.

@@ -9,7 +9,7 @@ use super::dialect::Case;
 use super::fault::{Problem, Stop, worded};
 use super::types::{Former, TypeId};
 use crate::ocaml::eval::{Code, Operator, Value};
-use crate::ocaml::lex::literal;
+use crate::ocaml::literal;
 use crate::ocaml::parse::{Form, NodeId};
 use crate::term::excerpt::quote;
 use crate::term::tree::{Children, Head};

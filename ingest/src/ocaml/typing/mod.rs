@@ -18,8 +18,8 @@ use std::sync::Arc;
 
 use crate::ocaml::eval::{Code, Pattern, Slot};
 use crate::ocaml::parse::{Form, Item, Tree};
-use crate::read::paste::plain;
 use crate::term::limits::{Budget, Refusal};
+use crate::term::typography::plain;
 use crate::{Language, Signature, Sort, Source};
 use checker::{Checked, Checker};
 use dialect::Dialect;

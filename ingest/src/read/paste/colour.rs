@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::blanked;
-use crate::ocaml::lex::{Kind, Lexer, Token};
+use crate::ocaml::lexer::Lexer;
+use crate::ocaml::token::{Kind, Token};
 use crate::term::excerpt::LINE_BREAKS;
 
 const ESCAPE: u8 = 0x1B;

@@ -5,8 +5,9 @@ use std::ops::Range;
 use super::{Line, Shelters, colour, is_space, lines};
 use crate::Span;
 use crate::ocaml::eval::Builtin;
-use crate::ocaml::lex::{Kind, Lexer, Token};
+use crate::ocaml::lexer::{Lexer, comment_length};
 use crate::ocaml::parse::is_directive;
+use crate::ocaml::token::{Kind, Token};
 use crate::term::excerpt::LINE_BREAKS;
 
 /// The banner, prompts, replies and output of a log. Nothing if `text` is not one.
@@ -84,7 +85,7 @@ fn after_prompt(line: Line) -> Option<usize> {
         let rest = rest.trim_start_matches(|c: char| c.is_ascii_digit() || " []".contains(c));
         return rest.strip_prefix(['#', '>']).map(|typed| line.end() - typed.len());
     }
-    let typed = line.text.strip_prefix('#')?;
+    let typed = line.text.strip_prefix('#').filter(|_| comment_length(line.text).is_none())?;
     let code = typed.trim_start_matches(is_space);
     let word =
         code.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').next().unwrap_or_default();

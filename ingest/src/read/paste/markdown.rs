@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::{Line, Shelters, is_space, lines, push_blank};
-use crate::ocaml::lex::{Kind, Lexer};
+use crate::ocaml::lexer::Lexer;
+use crate::ocaml::token::Kind;
 use crate::{Diagnostic, Span};
 
 struct Block<'t> {

@@ -12,18 +12,18 @@ mod margin;
 mod markdown;
 mod numbering;
 mod quotes;
-mod typography;
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::ops::Range;
 
 use crate::Diagnostic;
-use crate::ocaml::lex::{Kind, Lexer};
+use crate::ocaml::lexer::Lexer;
+use crate::ocaml::token::Kind;
+pub(crate) use crate::term::typography::{in_ascii, is_space, plain, push_blank};
 pub(crate) use log::{Fate, fate};
 pub(crate) use margin::WRAP_MARKS;
 pub(crate) use quotes::with_mixed_quotes_swapped;
-pub(crate) use typography::{in_ascii, is_space, plain};
 
 /// The layers keep a record for each line, so a text with more is taken as it stands.
 const MOST_LINES: usize = 2_000_000;
@@ -78,13 +78,6 @@ fn blanked(text: Cow<'_, str>, ranges: impl IntoIterator<Item = Range<usize>>) -
     }
     result.push_str(text.get(result.len()..).unwrap_or_default());
     result.into()
-}
-
-/// Appends a space for each byte of `text`, but keeps its line breaks.
-pub(crate) fn push_blank(result: &mut String, text: &str) {
-    result.extend(
-        text.bytes().map(|byte| if matches!(byte, b'\n' | b'\r') { char::from(byte) } else { ' ' }),
-    );
 }
 
 /// What a line holds, less the spaces before it.

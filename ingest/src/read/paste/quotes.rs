@@ -2,7 +2,8 @@
 //!
 //! Valid text can look the same, so this is only for a text that has failed as it stands.
 
-use crate::ocaml::lex::{Kind, Lexer, Token};
+use crate::ocaml::lexer::Lexer;
+use crate::ocaml::token::{Kind, Token};
 use crate::term::excerpt::LINE_BREAKS;
 
 /// `text` with each `"x”` turned into `“x"`, which the lexer knows and which has the same

@@ -1,7 +1,7 @@
 //! Turns comments and typographic characters into plain ones of the same length,
 //! so that every position still refers to the user's text.
 
-use crate::read::paste::{is_space, push_blank};
+use crate::term::typography::{is_space, push_blank};
 use crate::{Diagnostic, Span};
 
 pub(super) fn blanked(text: &str) -> Result<String, Diagnostic> {

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::outline::Outline;
 use super::{Rule, Syntax};
-use crate::ocaml::lex::literal;
+use crate::ocaml::literal;
 use crate::{Diagnostic, Language, Span, Term};
 
 pub(super) type Built<T = Term> = Result<T, Diagnostic>;

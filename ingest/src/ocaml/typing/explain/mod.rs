@@ -9,8 +9,8 @@ use super::dialect::{Case, Dialect};
 use super::fault::{Fault, Problem};
 use super::types::{Former, TypeId, Types};
 use crate::ocaml::eval::Builtin;
-use crate::read::paste::plain;
 use crate::term::excerpt::{quote, starts_line};
+use crate::term::typography::plain;
 use crate::{Diagnostic, Span};
 
 /// The message for a fault that the dialect at `index` found.

@@ -1,16 +1,13 @@
-//! Text to tokens, by the pest grammar in `ocaml.pest`.
-
-pub(crate) mod literal;
-mod token;
+//! Text to tokens, by the pest grammar in `lexical.pest`.
 
 use pest::Parser;
 
+use super::token::{Kind, Token};
 use crate::Span;
-use crate::read::paste::plain;
-pub(crate) use token::{Kind, Token};
+use crate::term::typography::plain;
 
 #[derive(pest_derive::Parser)]
-#[grammar = "ocaml/lex/ocaml.pest"]
+#[grammar = "ocaml/lexical.pest"]
 struct Grammar;
 
 /// pest keeps 80 bytes for each match until it returns, so it gets this much text at a time.
@@ -19,6 +16,15 @@ const WINDOW: usize = 8 << 10;
 const FIRST_WINDOW: usize = 256;
 /// The bytes after a token that can decide what it is.
 const LOOKAHEAD: usize = 8;
+
+/// The bytes of the comment or line directive that `text` starts with. `None` if it starts with
+/// neither, or the comment is never closed.
+pub(crate) fn comment_length(text: &str) -> Option<usize> {
+    text.starts_with(['(', '#']).then_some(())?;
+    let comment = Grammar::parse(Rule::leading_comment, text).ok()?.next()?;
+    let length = comment.as_span().end();
+    comment.into_inner().next().is_none().then_some(length)
+}
 
 /// The tokens of a text, comments included.
 pub(crate) struct Lexer<'t> {
@@ -42,12 +48,12 @@ impl<'t> Lexer<'t> {
             let end = (start + start.clamp(FIRST_WINDOW, WINDOW)..length)
                 .find(|&at| self.text.is_char_boundary(at));
             self.scan(Rule::tokens, end.unwrap_or(length));
-            // The cut may have changed the last tokens, and the one before them, as in `{tag|`.
+            // The cut may have changed the last tokens, and the two before them, as in `# 1 "f"`.
             let sound =
                 self.window.partition_point(|token| token.span.end() + LOOKAHEAD < self.offset);
             if end.is_some() && sound < self.window.len() {
-                self.offset = self.window[sound.saturating_sub(1)].span.start();
-                self.window.truncate(sound.saturating_sub(1));
+                self.offset = self.window[sound.saturating_sub(2)].span.start();
+                self.window.truncate(sound.saturating_sub(2));
                 if self.window.is_empty() {
                     self.scan(Rule::one_token, length);
                 }
@@ -110,7 +116,7 @@ fn classify(rule: Rule, text: &str, unclosed: bool) -> Kind {
     match rule {
         Rule::word => Kind::of_word(&plain(text)),
         Rule::comment if unclosed => Kind::UnclosedComment,
-        Rule::comment => Kind::Comment,
+        Rule::comment | Rule::line_directive => Kind::Comment,
         _ if unclosed => Kind::UnclosedString,
         Rule::string | Rule::quoted_string | Rule::curly_string => Kind::String,
         Rule::integer => Kind::Integer,
@@ -140,11 +146,15 @@ mod tests {
             "(* '\"' *)",
             "(* dall'AR attivita' ***)",
             "(* {x|*)|}|x} *)",
+            "(* {%ext x|*)|x} *)",
             "(*) *)",
             "(∗ TeX ∗)",
         ] {
             assert_eq!(texts(&format!("{comment}x")), [comment, "x"]);
+            assert_eq!(comment_length(&format!("{comment} *)")), Some(comment.len()));
         }
+        assert_eq!(["(* (* *)", " (**)", "# 1"].map(comment_length), [None; 3]);
+        assert_eq!(comment_length("# 1 \"f\" 2\nx"), Some(9));
     }
 
     #[test]

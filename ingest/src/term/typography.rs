@@ -59,3 +59,10 @@ pub(crate) fn in_ascii(text: &str, bytes: usize) -> Cow<'_, str> {
     }
     typed.into()
 }
+
+/// Appends a space for each byte of `text`, but keeps its line breaks.
+pub(crate) fn push_blank(result: &mut String, text: &str) {
+    result.extend(
+        text.bytes().map(|byte| if matches!(byte, b'\n' | b'\r') { char::from(byte) } else { ' ' }),
+    );
+}

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::read::paste::plain;
+use crate::term::typography::plain;
 
 /// The help for an integer that is out of range, in any notation.
 pub(crate) const INTEGER_RANGE: &str =
