@@ -273,19 +273,30 @@ let printProg (prog : prog) : unit = print_framed (toStringProg prog)
 
 (* ---------- Values ---------- *)
 
-type value = Number of int | Truth of Bool.t | Empty
+(* A call has its function's declared type. But a return is checked against
+   whatever the function's name means by then, so a local procedure of that name
+   can let out a payload of another type. Such a value is disguised. *)
+type value = Number of int | Truth of Bool.t | Empty | Disguised of tye * value
 
 let type_of (value : value) : tye =
-  match value with Number _ -> Int | Truth _ -> Bool | Empty -> Unit
+  match value with Number _ -> Int | Truth _ -> Bool | Empty -> Unit | Disguised (tye, _) -> tye
 
-let literal (value : value) : exp =
+let payload (value : value) : value = match value with Disguised (_, inner) -> inner | _ -> value
+
+let with_type (tye : tye) (value : value) : value =
+  match (tye, value) with
+  | Int, Number _ | Bool, Truth _ -> value
+  | _ -> Disguised (tye, value)
+
+let rec literal (value : value) : exp =
   match value with
   | Number number -> N number
   | Truth truth -> B (if truth then True else False)
   | Empty -> EE
+  | Disguised (_, inner) -> literal inner
 
 let value_text (value : value) : string =
-  match value with Empty -> "Null" | _ -> toStringExp (literal value)
+  match payload value with Empty -> "Null" | _ -> toStringExp (literal value)
 
 (* ---------- The store ---------- *)
 
@@ -308,11 +319,13 @@ let read (machine : machine) (address : int) : value =
   | None -> raise (UndefinedLoc ("getStore", Loc address))
 
 let write (machine : machine) (address : int) (value : value) : unit =
-  machine.cells.(address) <- Some value
+  match value with
+  | Disguised (_, Empty) -> raise (SystemErrorE "eTOm")
+  | _ -> machine.cells.(address) <- Some value
 
 let new_cell (machine : machine) (value : value) : int =
   let address = allocate machine 1 in
-  if value <> Empty then write machine address value;
+  write machine address value;
   address
 
 (* ---------- The stack ---------- *)
@@ -435,17 +448,20 @@ let dump (machine : machine) (top : record) : unit =
 let left_operand_fault (exp : exp) : 'a = raise (TypeErrorE ("E25: expSem - ", exp))
 let right_operand_fault (exp : exp) : 'a = raise (TypeErrorE ("E26: expSem - ", exp))
 
-(* Unlike the other operators, these blame the right operand when both are wrong. *)
+(* Unlike the other operators, these blame the right operand when both are wrong.
+   To Minus, a right operand of type int is never the wrong one. *)
 let arithmetic (exp : exp) (operator : int -> int -> int) (operands : value * value) : value =
   match operands with
   | Number left, Number right -> Number (operator left right)
   | _, Number _ -> left_operand_fault exp
+  | _, Disguised (Int, _) when (match exp with Minus _ -> true | _ -> false) ->
+      left_operand_fault exp
   | _ -> right_operand_fault exp
 
-let ordering (exp : exp) (operator : int -> int -> Bool.t) (operands : value * value) : value =
-  match operands with
+let ordering (exp : exp) (operator : int -> int -> Bool.t) ((left, right) : value * value) : value =
+  match (payload left, payload right) with
   | Number left, Number right -> Truth (operator left right)
-  | Number _, _ -> right_operand_fault exp
+  | _ when type_of left = Int -> right_operand_fault exp
   | _ -> left_operand_fault exp
 
 let equality (exp : exp) (operands : value * value) : value =
@@ -454,10 +470,10 @@ let equality (exp : exp) (operands : value * value) : value =
   | left, right when type_of left = type_of right -> Truth (left = right)
   | _ -> right_operand_fault exp
 
-let disjunction (exp : exp) (operands : value * value) : value =
-  match operands with
+let disjunction (exp : exp) ((left, right) : value * value) : value =
+  match (payload left, payload right) with
   | Truth left, Truth right -> Truth (left || right)
-  | Truth _, _ -> right_operand_fault exp
+  | _ when type_of left = Bool -> right_operand_fault exp
   | _ -> left_operand_fault exp
 
 (* ---------- Declaring one name ---------- *)
@@ -476,7 +492,8 @@ let declare_variable (machine : machine) (record : record) (tye : tye) (name : i
   if is_taken record name then declaration_fault "E6" name;
   if value <> Empty && type_of value <> tye then declaration_fault "E4" name;
   if not (is_simple tye) then declaration_fault "E5" name;
-  bind record name (Place (Cell (tye, new_cell machine value)))
+  let address = if payload value = Empty then allocate machine 1 else new_cell machine value in
+  bind record name (Place (Cell (tye, address)))
 
 let declare_array (machine : machine) (record : record) (tye : tye) (name : ide) : unit =
   match tye with
@@ -634,7 +651,7 @@ let rec evaluate (machine : machine) (record : record) (exp : exp) : value =
       | Closure { returns = Void; _ } -> raise (TypeErrorE ("E34.1: expSem", exp))
       | Closure procedure -> (
           match call machine record name procedure argument with
-          | Some value -> value
+          | Some value -> with_type procedure.returns value
           | None -> raise InvalidInvocationReturnedValue)
       | _ -> raise (TypeErrorE ("E32: expSem", exp)))
 
@@ -649,7 +666,7 @@ and element (machine : machine) (record : record) (name : ide) (index : exp)
   | Place (Cells (tye, length, first)) -> (
       match evaluate machine record index with
       | Number offset when 0 <= offset && offset < length -> (tye, first + offset)
-      | Number _ -> raise (fault "E31" " - ")
+      | Number _ | Disguised (Int, _) -> raise (fault "E31" " - ")
       | _ -> raise (fault "E30" " - "))
   | _ -> raise (fault "E28" ": - ")
 
@@ -718,7 +735,7 @@ and return (machine : machine) (record : record) (exp : exp) : unit =
       let value = evaluate machine record exp in
       match binding with
       | Closure { returns; _ } when returns = (if value = Empty then Void else type_of value) ->
-          record.result <- Some value;
+          record.result <- Some (payload value);
           finish record
       | _ -> statement_fault "E65" (Return exp))
   | _ -> relay record (Return (literal (evaluate machine record exp)))
@@ -788,19 +805,20 @@ and execute (machine : machine) (record : record) (stm : stm) : unit =
   | Send (target, message, argument) ->
       let sent =
         match argument with
-        | EAP -> EAP
+        | EAP -> ""
         | AP exp -> (
             match evaluate machine record exp with
             | Empty -> statement_fault "E70" stm
-            | value -> AP (literal value))
+            | value -> value_text value)
       in
       let receiver = if target = "self" then machine.program else target in
-      printf "\nSend: %s -> %s.%s\n" machine.program receiver (call_text message sent)
+      printf "\nSend: %s -> %s.%s(%s)\n" machine.program receiver message sent
 
 and holds (machine : machine) (record : record) (guard : exp) (message : string) (blamed : stm) :
     Bool.t =
   match evaluate machine record guard with
   | Truth truth -> truth
+  | Disguised (Bool, _) -> false
   | _ -> raise (TypeErrorS (message, blamed))
 
 (* One round of a loop, with the task that carries the loop on afterwards. *)

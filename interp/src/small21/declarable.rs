@@ -7,11 +7,15 @@ use crate::Rule;
 use crate::common::fault::{Fault, quoted};
 use crate::common::value::{Simple, ValueType};
 
-pub(super) fn constant(constant: &Definition, taken: bool, found: ValueType) -> Result<(), Fault> {
+pub(super) fn constant(
+    constant: &Definition,
+    taken: bool,
+    found: ValueType,
+) -> Result<Simple, Fault> {
     untaken(rule::CONSTANT_TAKEN, constant.name, taken)?;
     match found {
         ValueType::Empty => Err(about(rule::CONSTANT_EMPTY, constant.name, "needs a value")),
-        _ => initialised(rule::CONSTANT_TYPE, constant, found).map(drop),
+        _ => initialised(rule::CONSTANT_TYPE, constant, found),
     }
 }
 

@@ -3,7 +3,7 @@
 use super::state::{Binding, Head, State};
 use super::syntax::{Procedure, Type};
 use crate::common::text::{Append, lossy};
-use crate::common::value::{Simple, Value};
+use crate::common::value::Value;
 
 /// One line of a dump's stack.
 pub(super) fn record(text: &mut Vec<u8>, state: &State, level: usize) {
@@ -58,9 +58,7 @@ fn binding(text: &mut Vec<u8>, binding: Binding) {
     text.put("(");
     match binding {
         Binding::Variable(ty, cell) => text.put("M").put(ty.name()).put(",L").number(cell.index()),
-        Binding::Constant(value) => {
-            text.put(value.ty().simple().map_or("", Simple::name)).put(",").value(value)
-        }
+        Binding::Constant(ty, value) => text.put(ty.name()).put(",").value(value),
         Binding::Array(element, cells) => {
             text.put(":M").put(element.name()).put("[").number(cells.length());
             text.put("],L").number(cells.first.index())

@@ -1,14 +1,16 @@
 //! The faults of expressions and statements that both the machine and the checker can meet: what
 //! the exception carries, where to point, and how to say it.
 
-use small21_ingest::Term;
+use small21_ingest::{Term, name};
 
 use super::rule;
 use super::syntax::{Expression, Mode, Name, Parameter, Procedure, Statement, Stm, Type};
+use super::typed::TypedValue;
 use crate::Rule;
 use crate::common::fault::{Fault, quoted};
 use crate::common::operator::Operator;
-use crate::common::value::{Simple, ValueType};
+use crate::common::store::Cells;
+use crate::common::value::{Simple, Value, ValueType};
 
 /// What a name stands for, as the object of a sentence.
 pub(super) mod kind {
@@ -67,6 +69,29 @@ pub(super) fn operands(
     operator.fault(&rule::of_operator(operator), term, [left, right])
 }
 
+/// As [`operands`], for values. With a disguised one, the course's rule can blame either side.
+#[cold]
+pub(super) fn operand_values(operator: Operator, term: &Term, values: [TypedValue; 2]) -> Fault {
+    let [left, right] = values;
+    if !left.is_disguised() && !right.is_disguised() {
+        return operands(operator, term, left.ty(), right.ty());
+    }
+    let blames_left = match operator {
+        Operator::Plus => right.has_type(Simple::Int) && !right.is_disguised(),
+        Operator::Minus => right.has_type(Simple::Int),
+        _ => left.ty() != operator.operand_type(left.ty()),
+    };
+    let rules = rule::of_operator(operator);
+    let sentence = format!("`{}` cannot take {left} and {right}", operator.symbol());
+    Fault::new(if blames_left { rules.wrong_left } else { rules.wrong_right }, term, sentence)
+}
+
+/// `source` has the type of a cell, but nothing to put in it.
+#[cold]
+pub(super) fn empty_payload(rule: &'static Rule, source: &Expression, found: TypedValue) -> Fault {
+    Fault::new(rule, source.term, format!("this is {found}, which no cell can be given"))
+}
+
 /// One use of `a[i]`. Its faults carry the index alone when it is read, and the whole of it when
 /// it is a place.
 #[derive(Clone, Copy)]
@@ -89,8 +114,14 @@ impl Indexing<'_> {
         self.fault(rule::READ_INDEX, rule::PLACE_INDEX, format!("the index is {found}, not an int"))
     }
 
-    #[inline]
-    pub fn out_of_range(self, sentence: String) -> Fault {
+    /// `index` picks none of `cells`.
+    #[cold]
+    pub fn bad_index(self, index: TypedValue, cells: Cells) -> Fault {
+        let sentence = match index.payload.as_int() {
+            _ if !index.has_type(Simple::Int) => return self.index_type(index.ty()),
+            Some(number) => cells.out_of_range(number),
+            None => format!("the index is {index}"),
+        };
         self.fault(rule::READ_RANGE, rule::PLACE_RANGE, sentence)
     }
 
@@ -192,6 +223,17 @@ pub(super) fn label_type(
     let sentence = format!("the subject is {subject}, but this label is {found}");
     let expected = subject.simple().map_or("", Simple::name).to_owned();
     Fault::new(rule, statement.term, sentence).at(label.term).with_detail(expected)
+}
+
+/// A match in an inner block reaches the record below as a `Case` on a literal of the payload,
+/// which does not have the type of a disguised subject.
+#[cold]
+pub(super) fn disguised_match(block: &Statement, subject: TypedValue) -> Fault {
+    let rule = if subject.payload == Value::EMPTY { rule::CASE_EMPTY } else { rule::CASE_TYPE };
+    let case = Term::new(name::Case, [subject.payload.literal(), Term::new(name::ES, [])]);
+    let sentence = format!("the subject is {subject}, so a match cannot leave this block");
+    let expected = subject.simple.map_or("", Simple::name).to_owned();
+    Fault::new(rule, &case, sentence).at(block.term).with_detail(expected)
 }
 
 /// A sequence may not stand directly under `Switch`, `Case` or `Default`.

@@ -11,6 +11,7 @@ mod rule;
 mod scopes;
 mod state;
 mod syntax;
+mod typed;
 mod watch;
 
 use bumpalo::Bump;

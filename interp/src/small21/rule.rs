@@ -63,6 +63,7 @@ crate::coverage::rules! { Small21:
     PLACE_EXPRESSION "place: another expression" [] => SystemErrorE "dexp: {exp} is Mutable? ";
 
     APPLY "function call: made" [Pcd Apply];
+    APPLY_DISGUISED "function call: result of another type than declared" [Pcd Apply Return];
     APPLY_VOID "function call: void procedure (E34.1)" [Pcd Apply] => TypeErrorE "E34.1: expSem";
     APPLY_OTHER "function call: not a procedure (E32)" [Apply] => TypeErrorE "E32: expSem";
     APPLY_NO_RETURN "function call: no return" [Pcd Apply] => InvalidInvocationReturnedValue "";
@@ -75,6 +76,8 @@ crate::coverage::rules! { Small21:
     PASS_ARRAY "argument: as a constant array" [Pcd Constant Array];
     PASS_VALUE_TYPE "argument: wrong type by value (E61.1)" [Pcd Value]
         => TypeErrorT "E61.1: Trasmission: Type not expected";
+    PASS_VALUE_EMPTY "argument: empty payload by value (eTOm)" [Pcd Apply Return Value]
+        => SystemErrorE "eTOm";
     PASS_REF_TYPE "argument: wrong type by reference (E61.1)" [Pcd Ref]
         => TypeErrorT "E61.1: Trasmission: Types Mismatch";
     PASS_CONSTANT_TYPE "argument: wrong type as a constant (E61.1)" [Pcd Constant]
@@ -93,6 +96,7 @@ crate::coverage::rules! { Small21:
     ASSIGN "assignment: made" [Upd];
     ASSIGN_ARRAY "assignment: to a whole array (E38)" [Upd Array Constant] => TypeErrorS "E38: stmSem";
     ASSIGN_TYPE "assignment: wrong type (E39)" [Upd] => TypeErrorS "E39: stmSem";
+    ASSIGN_EMPTY "assignment: empty payload (eTOm)" [Upd Pcd Apply Return] => SystemErrorE "eTOm";
     IF_TRUE "if: true" [IfT];
     IF_FALSE "if: false" [IfT];
     IF_GUARD "if: guard not a bool (E41)" [IfT] => TypeErrorS "E41: stmSem";

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::faults::kind;
 use super::syntax::{Continuation, Name, Procedure, Type};
+use super::typed::TypedValue;
 use crate::common::store::{Cells, Location, Store};
 use crate::common::value::{Simple, Value};
 
@@ -32,9 +33,9 @@ pub(super) struct Record<'a> {
 #[repr(u32)]
 pub(super) enum Head<'a> {
     /// `[SW]`: a switch, or a block in it, that has found no label yet.
-    Searching { is_inner: bool, subject: Value },
+    Searching { is_inner: bool, subject: TypedValue },
     /// `[S]`: one that has.
-    Running { is_inner: bool, by_default: bool, subject: Value },
+    Running { is_inner: bool, by_default: bool, subject: TypedValue },
     /// The program or a procedure.
     Named(&'a Name<'a>),
     /// `[IB]`: a block.
@@ -49,7 +50,7 @@ pub(super) enum Head<'a> {
 #[repr(u32)]
 pub(super) enum Binding<'a> {
     Variable(Simple, Location),
-    Constant(Value),
+    Constant(Simple, Value),
     Array(Simple, Cells),
     /// The saved command, given by the label's position.
     Label(usize),
@@ -62,7 +63,7 @@ impl Binding<'_> {
     pub fn kind(self) -> &'static str {
         match self {
             Binding::Variable(..) | Binding::Unbound => kind::VARIABLE,
-            Binding::Constant(_) => kind::CONSTANT,
+            Binding::Constant(..) => kind::CONSTANT,
             Binding::Array(..) => kind::ARRAY,
             Binding::Label(_) => kind::LABEL,
             Binding::Procedure(_, Procedure { result: Type::Void, .. }) => kind::PROCEDURE,

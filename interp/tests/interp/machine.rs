@@ -29,11 +29,28 @@ fn a_name_means_what_the_frames_hold_at_that_moment() {
 }
 
 #[test]
-fn a_return_takes_its_type_from_an_inner_procedure_of_the_same_name() {
-    assert_eq!(
-        outcome(&source("int f() { bool f() { } return true; } bool b = f(); ;")),
-        "[L0<-true]"
-    );
+fn the_extensions_take_a_disguised_value_as_the_base_language_does() {
+    let functions = "int t() { bool t() { } return true; } bool z() { int z() { } return 0; }
+                     int e() { void e() { } return; } int x = 0;";
+    for (body, result) in [
+        ("if (z()) x = 1; else x = 2;", "[L0<-2]"),
+        ("while (z()) x = 1; for (x = 2; z(); x = 3) x = 4;", "[L0<-2]"),
+        ("while (t()) ;", r#"TypeErrorS ("E1':stmSem", WhileDo (Apply ("t", EAP), ES))"#),
+        ("switch (e()) { case 0: x = x + 1; case e(): x = x + 2; }", "[L0<-2]"),
+        ("select (z()) { case false: x = 1; case z(): x = 2; default: x = 3; }", "[L0<-2]"),
+        ("switch (t()) { { default: x = 1; } }", "[L0<-1]"),
+        (
+            "switch (t()) { { case t(): ; } }",
+            r#"StaticErrorS ("expectedintexpression", Case (B True, ES))"#,
+        ),
+        ("switch (e()) { { case e(): ; } }", r#"TypeErrorS ("E001: stmSem", Case (EE, ES))"#),
+        ("local int y = t(); local int u = e(); local int x = y;", "[L0<-true,L1<-true,L2<-Undef]"),
+        ("local int x = e();", r#"SystemErrorE "eTOm""#),
+    ] {
+        assert_eq!(outcome(&source(&format!("{functions} {body}"))), result, "{body}");
+    }
+    let sent = source(&format!("{functions} peer.put(e());"));
+    assert!(transcript(&sent, &options(Trace::Final)).0.contains("peer.put(Null)"));
 }
 
 #[test]

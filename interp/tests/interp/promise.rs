@@ -2,11 +2,11 @@
 
 use std::ops::ControlFlow;
 
-use small21_ingest::{Severity, Term, Trace, notation};
+use small21_ingest::{Language, Severity, Term, Trace, notation};
 use small21_interp::{Ending, Options, check, observe};
 
 use crate::generator::Generator;
-use crate::{options, transcript};
+use crate::{options, source, transcript};
 
 /// `SMALL21_PROGRAMS=1000000 cargo test --release -p small21-interp promise` tries more.
 fn seeds(default: u64) -> std::ops::Range<u64> {
@@ -36,6 +36,18 @@ fn excluded_fault(program: &Term) -> Option<String> {
     Some(exception).filter(|text| !allowed.iter().any(|start| text.starts_with(start)))
 }
 
+fn disguises_a_value(program: &Term) -> bool {
+    let rules = observe(program, &brief(Trace::Final), &mut |_| ControlFlow::Continue(())).rules;
+    rules.exercised(Language::Small21).any(|rule| rule.name().contains("another type than"))
+}
+
+#[test]
+fn a_procedure_that_can_disguise_its_result_is_warned_of() {
+    let program = source("int f() { bool f() { } return true; } int x = f(); ;");
+    assert!(check(&program).iter().any(|finding| finding.message.contains("than it claims")));
+    assert!(disguises_a_value(&program));
+}
+
 /// How many programs pass, and how many with only warnings do go wrong.
 fn keep_promise(seeds: std::ops::Range<u64>, generate: fn(&mut Generator) -> Term) -> (u64, u64) {
     let (mut passed, mut rightly_warned) = (0, 0);
@@ -44,6 +56,7 @@ fn keep_promise(seeds: std::ops::Range<u64>, generate: fn(&mut Generator) -> Ter
         let findings = check(&program);
         if findings.is_empty() {
             passed += 1;
+            assert!(!disguises_a_value(&program), "seed {seed}: {}", notation::one_line(&program));
             assert_eq!(
                 excluded_fault(&program),
                 None,

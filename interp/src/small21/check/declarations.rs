@@ -31,7 +31,7 @@ impl<'a> Checker<'a> {
                 Declaration::Constant(ref constant) => {
                     let found = self.initial_type(constant);
                     (
-                        declarable::constant(constant, taken, found),
+                        declarable::constant(constant, taken, found).map(drop),
                         constant.ty.simple().map(Meaning::Constant),
                     )
                 }
@@ -91,8 +91,13 @@ impl<'a> Checker<'a> {
 
         let own = Some(head.slot.get()).filter(|&slot| flow.returns && slot != name.slot.get());
         if let Some(hider) = own.and_then(|slot| self.names.slots[slot].declared) {
+            let outcome = match hider.meaning {
+                Meaning::Procedure(_) => "E65, or a result of another type than it claims",
+                _ => "E65",
+            };
             let why = format!(
-                "this hides the procedure {}, which `return` looks up for its result type (E65)",
+                "this hides the procedure {}, which `return` looks up for its result type \
+                 ({outcome})",
                 quoted(name.term)
             );
             self.findings.warn(hider.name.term, why, "give it another name");

@@ -11,6 +11,7 @@ use crate::small21::faults::{self, Role};
 use crate::small21::rule;
 use crate::small21::state::{Binding, Head};
 use crate::small21::syntax::*;
+use crate::small21::typed::TypedValue;
 use crate::small21::watch::Watcher;
 
 /// The procedure that a record's name stands for, or else the kind of what it does.
@@ -18,12 +19,18 @@ type Owner<'a> = Result<&'a Procedure<'a>, &'static str>;
 
 impl<'a, W: Watcher> Machine<'a, W> {
     #[inline(never)]
-    pub(super) fn call_function(&mut self, apply: &Expression, call: &Call<'a>) -> Run<Value> {
+    pub(super) fn call_function(&mut self, apply: &Expression, call: &Call<'a>) -> Run<TypedValue> {
         if self.native_stack.is_low() {
             return self.on_new_segment(move |machine| machine.call_function(apply, call));
         }
         let result = self.invoke(Role::Function, apply.term, call, Self::drain_in_line)?;
-        if result == Value::UNSET { Err(no_return(apply, call.name).into()) } else { Ok(result) }
+        if result.payload == Value::UNSET {
+            return Err(no_return(apply, call.name).into());
+        }
+        if result.is_disguised() {
+            self.by(rule::APPLY_DISGUISED);
+        }
+        Ok(result)
     }
 
     #[inline(never)]
@@ -31,7 +38,7 @@ impl<'a, W: Watcher> Machine<'a, W> {
         self.invoke(Role::Procedure, statement.term, call, Self::drain).map(drop)
     }
 
-    /// The result of the callee's record.
+    /// The result of the callee's record, with the declared type.
     #[inline(always)]
     fn invoke(
         &mut self,
@@ -39,7 +46,7 @@ impl<'a, W: Watcher> Machine<'a, W> {
         term: &Term,
         call: &Call<'a>,
         drain: impl FnOnce(&mut Self) -> Run<()>,
-    ) -> Run<Value> {
+    ) -> Run<TypedValue> {
         let closure = |binding: &Binding<'a>| match *binding {
             Binding::Procedure(height, procedure) if role.suits(procedure) => {
                 Some((height, procedure))
@@ -79,7 +86,7 @@ impl<'a, W: Watcher> Machine<'a, W> {
             },
         )?;
         self.slots[slot] = hidden;
-        Ok(record.result)
+        Ok(TypedValue { simple: procedure.result.simple(), payload: record.result })
     }
 
     #[inline(always)]
@@ -89,15 +96,17 @@ impl<'a, W: Watcher> Machine<'a, W> {
             return self.pass_place(parameter, argument);
         };
         let value = self.evaluate(argument)?;
-        if !value.is(ty) {
+        if !value.has_type(ty) {
             return Err(faults::argument_type(parameter, argument, value.ty()).into());
         }
         if parameter.mode == Mode::Constant {
             self.by(rule::PASS_CONSTANT);
-            return Ok(Binding::Constant(value));
+            return Ok(Binding::Constant(ty, value.payload));
         }
         self.by(rule::PASS_VALUE);
-        self.new_variable(ty, parameter.name, value)
+        let location = self.allocate(1, parameter.name)?.first;
+        self.store(rule::PASS_VALUE_EMPTY, location, argument, value)?;
+        Ok(Binding::Variable(ty, location))
     }
 
     #[inline(never)]
@@ -134,11 +143,11 @@ impl<'a, W: Watcher> Machine<'a, W> {
         };
         let value = match self.relayed {
             Value::UNSET => self.evaluate(expression)?,
-            relayed => relayed,
+            relayed => TypedValue::literal(relayed),
         };
         match owner {
-            Ok(Procedure { result: Type::Simple(ty), .. }) if value.is(*ty) => {}
-            Ok(Procedure { result: Type::Void, .. }) if value == Value::EMPTY => {}
+            Ok(Procedure { result: Type::Simple(ty), .. }) if value.has_type(*ty) => {}
+            Ok(Procedure { result: Type::Void, .. }) if value.simple.is_none() => {}
             _ => {
                 return Err(wrong_return(
                     statement,
@@ -152,7 +161,7 @@ impl<'a, W: Watcher> Machine<'a, W> {
         }
         self.relayed = Value::UNSET;
         self.by(rule::RETURN);
-        self.state.top.result = value;
+        self.state.top.result = value.payload;
         self.state.top.continuation = None;
         self.top_changed();
         Ok(())
@@ -179,7 +188,7 @@ impl<'a, W: Watcher> Machine<'a, W> {
         expression: &'a Expression<'a>,
     ) -> Run<()> {
         if self.relayed == Value::UNSET {
-            self.relayed = self.evaluate(expression)?;
+            self.relayed = self.evaluate(expression)?.payload;
         }
         self.by(rule::RETURN_RELAYED);
         self.relay(statement)
@@ -197,11 +206,11 @@ fn wrong_return(
     statement: &Statement,
     head: &Name,
     owner: Owner,
-    value: Value,
+    value: TypedValue,
     relayed: bool,
 ) -> Fault {
     let shown = match relayed {
-        true => statement.term.with_children([value.literal()]),
+        true => statement.term.with_children([value.payload.literal()]),
         false => statement.term.clone(),
     };
     match owner {

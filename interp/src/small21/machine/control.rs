@@ -3,9 +3,9 @@
 use super::Machine;
 use crate::Rule;
 use crate::common::stop::Run;
-use crate::common::value::Value;
 use crate::small21::state::Head;
 use crate::small21::syntax::{Body, Expression, Loop, Statement, Stm};
+use crate::small21::typed::TypedValue;
 use crate::small21::watch::Watcher;
 use crate::small21::{faults, rule};
 
@@ -55,7 +55,7 @@ impl<'a, W: Watcher> Machine<'a, W> {
         &mut self,
         statement: &Statement,
         body: &'a Body<'a>,
-        subject: Value,
+        subject: TypedValue,
     ) -> Run<()> {
         self.by(rule::SEARCH_ENTERS);
         let head = Head::Searching { is_inner: true, subject };
@@ -67,6 +67,9 @@ impl<'a, W: Watcher> Machine<'a, W> {
         {
             self.watcher.step(&self.state, Some(statement.term))?;
             self.steps.spend(1)?;
+            if !by_default && subject.is_disguised() {
+                return Err(faults::disguised_match(statement, subject).into());
+            }
             self.by(rule::SEARCH_ENDS_INSIDE);
             self.start_running(by_default);
         }
@@ -121,9 +124,9 @@ impl<'a, W: Watcher> Machine<'a, W> {
         &mut self,
         statement: &Statement,
         subject: &'a Expression<'a>,
-    ) -> Run<Value> {
+    ) -> Run<TypedValue> {
         match self.evaluate(subject)? {
-            Value::EMPTY => Err(faults::subject(statement, subject).into()),
+            TypedValue { simple: None, .. } => Err(faults::subject(statement, subject).into()),
             value => Ok(value),
         }
     }
@@ -134,12 +137,12 @@ impl<'a, W: Watcher> Machine<'a, W> {
         if_empty: &'static Rule,
         statement: &Statement,
         label: &'a Expression<'a>,
-        subject: Value,
-    ) -> Run<Value> {
+        subject: TypedValue,
+    ) -> Run<TypedValue> {
         let value = self.evaluate(label)?;
         if value.ty() != subject.ty() {
             let is_case = matches!(statement.form, Stm::Case(..));
-            let rule = if is_case && value != Value::EMPTY { rule::CASE_TYPE } else { if_empty };
+            let rule = if is_case && value.simple.is_some() { rule::CASE_TYPE } else { if_empty };
             return Err(faults::label_type(rule, statement, label, subject.ty(), value.ty()).into());
         }
         Ok(value)

@@ -5,6 +5,7 @@ use crate::common::stop::Run;
 use crate::common::value::{Simple, Value};
 use crate::small21::state::Binding;
 use crate::small21::syntax::{Declaration, Definition, Name};
+use crate::small21::typed::TypedValue;
 use crate::small21::watch::Watcher;
 use crate::small21::{declarable, rule};
 
@@ -20,17 +21,17 @@ impl<'a, W: Watcher> Machine<'a, W> {
         let (rule, binding) = match *declaration {
             Declaration::Constant(ref constant @ Definition { value, .. }) => {
                 let value = self.evaluate(value)?;
-                declarable::constant(constant, self.is_taken(name), value.ty())?;
-                (rule::CONSTANT, Binding::Constant(value))
+                let ty = declarable::constant(constant, self.is_taken(name), value.ty())?;
+                (rule::CONSTANT, Binding::Constant(ty, value.payload))
             }
             Declaration::Variable(ref variable @ Definition { value, .. }) => {
                 let value = self.evaluate(value)?;
                 let ty = declarable::variable(variable, self.is_taken(name), value.ty())?;
-                let (rule, value) = match value {
-                    Value::EMPTY => (rule::VARIABLE_UNWRITTEN, Value::UNSET),
-                    value => (rule::VARIABLE, value),
+                let rule = match value.payload {
+                    Value::EMPTY => rule::VARIABLE_UNWRITTEN,
+                    _ => rule::VARIABLE,
                 };
-                (rule, self.new_variable(ty, name, value)?)
+                (rule, self.new_variable(ty, name, value.payload)?)
             }
             Declaration::Array(ty, _) => {
                 let (element, length) = declarable::array(ty, name, self.is_taken(name))?;
@@ -50,20 +51,21 @@ impl<'a, W: Watcher> Machine<'a, W> {
 
     #[inline(never)]
     pub(super) fn local(&mut self, local: &'a Definition<'a>) -> Run<()> {
-        let value = match (self.evaluate(local.value)?, local.ty.simple()) {
-            (Value::EMPTY, Some(Simple::Int)) => Value::int(0),
-            (Value::EMPTY, Some(Simple::Bool)) => Value::FALSE,
-            (value, _) => value,
+        let value = self.evaluate(local.value)?;
+        let value = match (value.simple, local.ty.simple()) {
+            (None, Some(Simple::Int)) => TypedValue::literal(Value::int(0)),
+            (None, Some(Simple::Bool)) => TypedValue::literal(Value::FALSE),
+            _ => value,
         };
         match self.in_frame(local.name) {
             Binding::Variable(ty, location) if local.ty.simple() == Some(ty) => {
                 declarable::initialised(rule::LOCAL_TYPE, local, value.ty())?;
+                self.store(rule::ASSIGN_EMPTY, location, local.value, value)?;
                 self.by(rule::LOCAL_ASSIGNS);
-                self.write(location, value);
             }
             _ => {
                 let ty = declarable::variable(local, self.is_taken(local.name), value.ty())?;
-                let variable = self.new_variable(ty, local.name, value)?;
+                let variable = self.new_variable(ty, local.name, value.payload)?;
                 self.by(rule::LOCAL_DECLARES);
                 self.bind(local.name, variable);
             }
@@ -71,14 +73,12 @@ impl<'a, W: Watcher> Machine<'a, W> {
         Ok(())
     }
 
-    pub(super) fn new_variable(
-        &mut self,
-        ty: Simple,
-        name: &Name,
-        value: Value,
-    ) -> Run<Binding<'a>> {
+    /// An empty payload leaves the cell unwritten.
+    fn new_variable(&mut self, ty: Simple, name: &Name, value: Value) -> Run<Binding<'a>> {
         let location = self.allocate(1, name)?.first;
-        self.write(location, value);
+        if value != Value::EMPTY {
+            self.write(location, value);
+        }
         Ok(Binding::Variable(ty, location))
     }
 }

@@ -3,11 +3,12 @@
 use super::Machine;
 use crate::common::stop::Run;
 use crate::common::store::{Cells, Location};
-use crate::common::value::{Simple, Value, ValueType};
+use crate::common::value::{Simple, ValueType};
 use crate::small21::faults::{self, Indexing, Role};
 use crate::small21::rule;
 use crate::small21::state::Binding;
 use crate::small21::syntax::{Exp, Expression, Name};
+use crate::small21::typed::TypedValue;
 use crate::small21::watch::Watcher;
 
 #[derive(Clone, Copy)]
@@ -26,9 +27,9 @@ impl Place {
 
     /// Its cell, if that can hold `value`.
     #[inline(always)]
-    pub fn cell_for(self, value: Value) -> Option<Location> {
+    pub fn cell_for(self, value: TypedValue) -> Option<Location> {
         match self {
-            Place::Cell(ty, location) if value.is(ty) => Some(location),
+            Place::Cell(ty, location) if value.has_type(ty) => Some(location),
             _ => None,
         }
     }
@@ -36,12 +37,15 @@ impl Place {
 
 impl<'a, W: Watcher> Machine<'a, W> {
     #[inline(always)]
-    pub(super) fn evaluate(&mut self, expression: &'a Expression<'a>) -> Run<Value> {
+    pub(super) fn evaluate(&mut self, expression: &'a Expression<'a>) -> Run<TypedValue> {
         // Most expressions are `x`, `1` or `x + 1`, and succeed. Those need no call.
         let at_a_glance = match expression.form {
             _ if W::SEES_RULES => None,
-            Exp::Binary(operator, left, right) => operator.apply(self.peek(left), self.peek(right)),
-            _ => Some(self.peek(expression)).filter(|&value| value != Value::UNSET),
+            Exp::Binary(operator, left, right) => self
+                .peek(left)
+                .zip(self.peek(right))
+                .and_then(|(left, right)| TypedValue::apply(operator, left, right)),
+            _ => self.peek(expression),
         };
         match at_a_glance {
             Some(value) => Ok(value),
@@ -49,24 +53,24 @@ impl<'a, W: Watcher> Machine<'a, W> {
         }
     }
 
-    /// The value of a literal, or of a name found in its own slot. Anything else is unset.
+    /// The value of a literal, or of a name found in its own slot.
     #[inline(always)]
-    fn peek(&self, expression: &Expression) -> Value {
+    fn peek(&self, expression: &Expression) -> Option<TypedValue> {
         match expression.form {
-            Exp::Literal(value) => value,
+            Exp::Literal(value) => Some(TypedValue::literal(value)),
             Exp::Name(name) => match self.slots.get(name.slot.get()) {
-                Some(&Binding::Variable(_, location)) => {
-                    self.state.store.read(location).unwrap_or(Value::UNSET)
+                Some(&Binding::Variable(ty, location)) => {
+                    Some(TypedValue::new(ty, self.state.store.read(location)?))
                 }
-                Some(&Binding::Constant(value)) => value,
-                _ => Value::UNSET,
+                Some(&Binding::Constant(ty, value)) => Some(TypedValue::new(ty, value)),
+                _ => None,
             },
-            _ => Value::UNSET,
+            _ => None,
         }
     }
 
     #[inline(always)]
-    fn operand(&mut self, expression: &'a Expression<'a>) -> Run<Value> {
+    fn operand(&mut self, expression: &'a Expression<'a>) -> Run<TypedValue> {
         match expression.form {
             Exp::Apply(ref call) => self.call_function(expression, call),
             _ => self.evaluate(expression),
@@ -74,17 +78,17 @@ impl<'a, W: Watcher> Machine<'a, W> {
     }
 
     #[inline(never)]
-    fn evaluate_by_rule(&mut self, expression: &'a Expression<'a>) -> Run<Value> {
+    fn evaluate_by_rule(&mut self, expression: &'a Expression<'a>) -> Run<TypedValue> {
         if self.native_stack.is_low() {
             return self.on_new_segment(move |machine| machine.evaluate_by_rule(expression));
         }
         match expression.form {
             Exp::Name(name) => self.value_of(expression, name),
-            Exp::Literal(value) => Ok(value),
+            Exp::Literal(value) => Ok(TypedValue::literal(value)),
             Exp::Binary(operator, left, right) => {
                 let (left, right) = (self.operand(left)?, self.operand(right)?);
-                let Some(value) = operator.apply(left, right) else {
-                    let fault = faults::operands(operator, expression.term, left.ty(), right.ty());
+                let Some(value) = TypedValue::apply(operator, left, right) else {
+                    let fault = faults::operand_values(operator, expression.term, [left, right]);
                     return Err(fault.into());
                 };
                 self.by(rule::of_operator(operator).applies);
@@ -92,32 +96,32 @@ impl<'a, W: Watcher> Machine<'a, W> {
             }
             Exp::Element(array, index) => {
                 let indexing = Indexing { whole: expression, array, index, is_place: false };
-                let (_, location) = self.element(indexing)?;
+                let (ty, location) = self.element(indexing)?;
                 self.by(rule::READ);
-                self.read(expression, location)
+                self.read(expression, ty, location)
             }
             Exp::Apply(ref call) => self.call_function(expression, call),
         }
     }
 
     #[inline(always)]
-    fn value_of(&mut self, expression: &Expression, name: &Name) -> Run<Value> {
+    fn value_of(&mut self, expression: &Expression, name: &Name) -> Run<TypedValue> {
         match *self.follow_links(name)? {
-            Binding::Variable(_, location) => {
+            Binding::Variable(ty, location) => {
                 self.by(rule::NAME_VARIABLE);
-                self.read(expression, location)
+                self.read(expression, ty, location)
             }
-            Binding::Constant(value) => {
+            Binding::Constant(ty, value) => {
                 self.by(rule::NAME_CONSTANT);
-                Ok(value)
+                Ok(TypedValue::new(ty, value))
             }
             other => Err(faults::miscast(Role::Value, expression.term, name, other.kind()).into()),
         }
     }
 
     #[inline(always)]
-    fn read(&self, expression: &Expression, location: Location) -> Run<Value> {
-        let value = self.state.store.read(location);
+    fn read(&self, expression: &Expression, ty: Simple, location: Location) -> Run<TypedValue> {
+        let value = self.state.store.read(location).map(|payload| TypedValue::new(ty, payload));
         value.ok_or_else(|| location.unwritten(rule::STORE_UNWRITTEN, expression.term).into())
     }
 
@@ -159,7 +163,8 @@ impl<'a, W: Watcher> Machine<'a, W> {
         let (ty, cells) =
             self.look_up(indexing.array, array, |kind| indexing.not_an_array(kind))?;
         let index = self.evaluate(indexing.index)?;
-        let index = index.as_int().ok_or_else(|| indexing.index_type(index.ty()))?;
-        Ok((ty, cells.get(index).ok_or_else(|| indexing.out_of_range(cells.out_of_range(index)))?))
+        let number = index.payload.as_int().filter(|_| index.has_type(Simple::Int));
+        let location = number.and_then(|number| cells.get(number));
+        Ok((ty, location.ok_or_else(|| indexing.bad_index(index, cells))?))
     }
 }

@@ -8,10 +8,11 @@ mod expressions;
 mod jumps;
 mod step;
 
-use super::rule;
 use super::state::{Binding, Head, Record, State};
-use super::syntax::{Body, NOWHERE, Name, Program};
+use super::syntax::{Body, Expression, NOWHERE, Name, Program};
+use super::typed::TypedValue;
 use super::watch::Watcher;
+use super::{faults, rule};
 use crate::common::budget::{NativeStack, Steps, surcharge};
 use crate::common::fault::Fault;
 use crate::common::stop::{Run, Stop};
@@ -213,6 +214,22 @@ impl<'a, W: Watcher> Machine<'a, W> {
     fn write(&mut self, location: Location, value: Value) {
         self.state.store.write(location, value);
         self.watcher.cell_written(location, value);
+    }
+
+    /// Writes the value of `source`, whose type is the cell's. An empty payload fails by `if_empty`.
+    #[inline(always)]
+    fn store(
+        &mut self,
+        if_empty: &'static Rule,
+        location: Location,
+        source: &Expression,
+        value: TypedValue,
+    ) -> Run<()> {
+        if value.payload == Value::EMPTY {
+            return Err(faults::empty_payload(if_empty, source, value).into());
+        }
+        self.write(location, value.payload);
+        Ok(())
     }
 
     #[cold]

@@ -4,9 +4,10 @@ use super::Machine;
 use crate::common::budget::surcharge;
 use crate::common::stop::Run;
 use crate::common::text::Append;
-use crate::common::value::Value;
+use crate::common::value::{Simple, Value};
 use crate::small21::state::Head;
 use crate::small21::syntax::{Arm, Call, Expression, Statement, Stm};
+use crate::small21::typed::TypedValue;
 use crate::small21::watch::Watcher;
 use crate::small21::{faults, rule};
 
@@ -88,25 +89,25 @@ impl<'a, W: Watcher> Machine<'a, W> {
         &mut self,
         statement: &Statement,
         place: &'a Expression<'a>,
-        value: &'a Expression<'a>,
+        source: &'a Expression<'a>,
     ) -> Run<()> {
-        let value = self.evaluate(value)?;
+        let value = self.evaluate(source)?;
         let place = self.place(place)?;
         let Some(location) = place.cell_for(value) else {
             return Err(faults::assignment(statement, place.ty(), value.ty()).into());
         };
+        self.store(rule::ASSIGN_EMPTY, location, source, value)?;
         self.by(rule::ASSIGN);
-        self.write(location, value);
         Ok(())
     }
 
     #[inline(always)]
     pub(super) fn test(&mut self, statement: &Statement, guard: &'a Expression<'a>) -> Run<bool> {
-        match self.evaluate(guard)? {
-            Value::TRUE => Ok(true),
-            Value::FALSE => Ok(false),
-            other => Err(faults::guard(statement, guard, other.ty()).into()),
+        let value = self.evaluate(guard)?;
+        if !value.has_type(Simple::Bool) {
+            return Err(faults::guard(statement, guard, value.ty()).into());
         }
+        Ok(value.payload == Value::TRUE)
     }
 
     /// The first arm whose label equals the subject.
@@ -133,8 +134,10 @@ impl<'a, W: Watcher> Machine<'a, W> {
         let program = self.program.name.text;
         let target = if target == b"self" { program } else { target };
         let value = method.argument.map(|argument| match self.evaluate(argument)? {
-            Value::EMPTY => Run::Err(faults::empty_message(statement, argument).into()),
-            value => Ok(value),
+            TypedValue { simple: None, .. } => {
+                Run::Err(faults::empty_message(statement, argument).into())
+            }
+            value => Ok(value.payload),
         });
         let value = value.transpose()?;
         self.by(if value.is_some() { rule::SEND } else { rule::SEND_NOTHING });

@@ -3,6 +3,7 @@
 
 mod common;
 mod control;
+mod disguises;
 mod small20;
 mod small21;
 
@@ -39,6 +40,7 @@ pub(super) fn all(grammar: &Grammar) -> Vec<Fault> {
         Language::Small21 => {
             small21::add(&mut list);
             control::add(&mut list);
+            disguises::add(&mut list);
         }
         Language::Small20 => small20::add(&mut list),
     }
