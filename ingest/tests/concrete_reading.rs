@@ -95,6 +95,7 @@ fn words_that_are_keywords_only_in_their_place_can_be_names() {
 #[test]
 fn comments_and_typography_change_nothing() {
     assert_same("x\u{a0}= /* } */ −1; // }\r (* (* } *) *)", "x = -1;");
+    assert_same(r#"x (* "*)" *) = (* {x|*)|x} '"' it's *) 1; /* " (* */"#, "x = 1;");
 }
 
 #[test]

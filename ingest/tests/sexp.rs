@@ -2,7 +2,7 @@
 
 mod support;
 
-use small21_ingest::{Language, ReadOptions, Term, Type, notation, sexp};
+use small21_ingest::{Constructor, Language, ReadOptions, Signature, Term, Type, notation, sexp};
 use support::{
     Generator, assert_refused, long_programs, program, read, read_with, signature_with_every_type,
     texts_of,
@@ -32,7 +32,7 @@ fn long_chains_come_back_identical() {
 }
 
 #[test]
-fn names_survive_what_the_sexp_crate_would_do_to_them() {
+fn any_atom_is_a_name_and_escapes_are_sexplib_s() {
     let name_of = |atom: &str| {
         let term = program("p.sexp", &format!("(Prog {atom}(Seq()))"));
         term.children()[0].clone()
@@ -42,6 +42,7 @@ fn names_survive_what_the_sexp_crate_would_do_to_them() {
     }
     assert_eq!(name_of(r#""""#), Term::string(""));
     assert_eq!(name_of(r#""(;)\n\t\200\x41\q""#), Term::string(b"(;)\n\t\xc8A\\q"));
+    assert_eq!(name_of(r#""\ \o101\u{41}\\o\\\o""#), Term::string(r"\ \o101\u{41}\o\\o"));
     assert_eq!(name_of("\"a\\\r\n   b\""), Term::string("ab"));
 }
 
@@ -58,6 +59,35 @@ fn comments_small_initials_and_both_languages_share_a_file() {
             r#"Prog ("b", Seq [StmD (VarN (Int, "x"))])"#
         ]
     );
+}
+
+#[test]
+fn ocaml_comments_stand_anywhere_and_follow_ocaml_s_rule() {
+    let clean = "(Prog p (Block ED (UnL ES)))";
+    for comment in
+        ["(* a (* b *) c *)", r#"(* "*)" *)"#, "(* {x|*)|x} *)", r#"(* '"' :( *)"#, "(**)"]
+    {
+        let text = format!(
+            "{comment} {comment}{} {comment} {clean}",
+            clean.replace(' ', &format!(" {comment}"))
+        );
+        for name in ["p.sexp", "unnamed"] {
+            assert_eq!(read(name, &text), Ok(vec![program("p.sexp", clean); 2]), "{text}");
+        }
+    }
+    assert_refused("p.sexp", "(Prog p ‸(* (* *) (Block ED (UnL ES)))", "end it with `*)`");
+    assert_refused("p.sexp", "(Prog p (* ( *) (Block ED ‸ES))", "wrap it");
+}
+
+#[test]
+fn a_list_that_starts_with_a_star_is_a_list_where_one_fits() {
+    let names = Type::List(Box::new(Type::Str));
+    let own = Signature::new(Language::Small21, vec![Constructor::new("stm", "Use", vec![names])]);
+    let mut options = ReadOptions::default();
+    options.signatures = vec![own.extended_by(Language::Small21.signature())];
+    let text = "(* small21: --trace final *) #;(* 2 3) (Prog p (Block ED (UnL (Use (* a *)))))";
+    let programs = read_with(&options, "p.sexp", text).unwrap();
+    assert!(notation::one_line(&programs[0]).contains(r#"Use ["*"; "a"; "*"]"#));
 }
 
 #[test]

@@ -26,6 +26,13 @@ pub(crate) fn comment_length(text: &str) -> Option<usize> {
     comment.into_inner().next().is_none().then_some(length)
 }
 
+/// The bytes of the `"…"` that `text` starts with. `None` if it is never closed.
+pub(crate) fn string_length(text: &str) -> Option<usize> {
+    let string = Grammar::parse(Rule::string, text).ok()?.next()?;
+    let length = string.as_span().end();
+    string.into_inner().next().is_none().then_some(length)
+}
+
 /// The tokens of a text, comments included.
 pub(crate) struct Lexer<'t> {
     text: &'t str,

@@ -1,5 +1,7 @@
 //! The constructors of the two languages as we define them.
 
+use std::sync::LazyLock;
+
 use super::signature::{Constructor, Language, Signature, Type};
 
 /// `[t]` is a list and `(a, b)` a tuple.
@@ -21,7 +23,19 @@ macro_rules! types {
     };
 }
 
-pub(super) fn small21() -> Signature {
+impl Language {
+    /// Our own constructors for the language.
+    pub fn signature(self) -> &'static Signature {
+        static SMALL21: LazyLock<Signature> = LazyLock::new(small21);
+        static SMALL20: LazyLock<Signature> = LazyLock::new(small20);
+        match self {
+            Language::Small21 => &SMALL21,
+            Language::Small20 => &SMALL20,
+        }
+    }
+}
+
+fn small21() -> Signature {
     let constructors = types! {
         bool = True | False;
         tye = Int | Bool | Lab | Void | Mut(tye) | Arr(tye, int) | Terr | Abs(tye, [tye]) | Unit;
@@ -47,7 +61,7 @@ pub(super) fn small21() -> Signature {
     Signature::new(Language::Small21, constructors)
 }
 
-pub(super) fn small20() -> Signature {
+fn small20() -> Signature {
     let constructors = types! {
         bool = True | False;
         tye = Int | Bool;

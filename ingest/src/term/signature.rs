@@ -5,8 +5,7 @@ use std::sync::{LazyLock, Mutex, PoisonError};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::builtin;
-use crate::{Shape, Term};
+use crate::{Shape, Term, name};
 
 /// Keeps one copy of a declared name for the life of the process, so that
 /// terms can be matched against string literals.
@@ -33,18 +32,8 @@ impl Language {
     /// Small20 for `Prog (name, Seq […])`, else Small21.
     pub fn of_program(program: &Term) -> Language {
         match program.children().get(1).and_then(Term::constructor) {
-            Some(("Seq", _)) => Language::Small20,
+            Some((name::Seq, _)) => Language::Small20,
             _ => Language::Small21,
-        }
-    }
-
-    /// Our own constructors for the language.
-    pub fn signature(self) -> &'static Signature {
-        static SMALL21: LazyLock<Signature> = LazyLock::new(builtin::small21);
-        static SMALL20: LazyLock<Signature> = LazyLock::new(builtin::small20);
-        match self {
-            Language::Small21 => &SMALL21,
-            Language::Small20 => &SMALL20,
         }
     }
 }
@@ -200,21 +189,22 @@ mod tests {
     #[test]
     fn a_lack_names_the_constructor_at_fault() {
         let admits = |term| Language::Small21.signature().admits(&term, &Type::Named("stm"));
-        let returning = |value| Term::new("Return", [value]);
-        assert_eq!(admits(returning(Term::new("N", [Term::int(1)]))), Ok(()));
-        assert_eq!(admits(returning(Term::new("Neg", []))), Err(Lack::Constructor("Neg")));
+        let returning = |value| Term::new(name::Return, [value]);
+        assert_eq!(admits(returning(Term::new(name::N, [Term::int(1)]))), Ok(()));
+        assert_eq!(admits(returning(Term::new(name::Neg, []))), Err(Lack::Constructor(name::Neg)));
         assert_eq!(
-            admits(returning(Term::new("N", [Term::string("")]))),
-            Err(Lack::Arguments("N"))
+            admits(returning(Term::new(name::N, [Term::string("")]))),
+            Err(Lack::Arguments(name::N))
         );
-        assert_eq!(admits(Term::new("Goto", [])), Err(Lack::Arguments("Goto")));
+        assert_eq!(admits(Term::new(name::Goto, [])), Err(Lack::Arguments(name::Goto)));
     }
 
     #[test]
     fn extending_keeps_our_own_version_of_a_shared_name() {
-        let mine = Signature::new(Language::Small21, vec![Constructor::new("stm", "For", vec![])]);
+        let mine =
+            Signature::new(Language::Small21, vec![Constructor::new("stm", name::For, vec![])]);
         let both = mine.extended_by(Language::Small21.signature());
-        assert_eq!(both.find("stm", "For").map(|found| found.arguments.len()), Some(0));
-        assert!(both.find("stm", "Switch").is_some());
+        assert_eq!(both.find("stm", name::For).map(|found| found.arguments.len()), Some(0));
+        assert!(both.find("stm", name::Switch).is_some());
     }
 }

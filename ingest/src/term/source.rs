@@ -1,7 +1,8 @@
 //! The user's text, places in it, and messages about those places.
 
-use std::fmt::Write;
 use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 /// A range of bytes in [`Source::text`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -35,7 +36,7 @@ impl Span {
         Span { start: self.start, end: last.end.max(self.start) }
     }
 
-    /// Widened to whole characters of `text`: retyping moves the parts of a word by a few bytes.
+    /// Widened to whole characters of `text`.
     pub(crate) fn aligned(self, text: &str) -> Span {
         let start = (0..=self.start()).rfind(|&at| text.is_char_boundary(at));
         let end = (self.end()..text.len()).find(|&at| text.is_char_boundary(at));
@@ -141,20 +142,25 @@ impl Source {
     /// `FILE:LINE:COLUMN`, the message, the line with a caret, and the help.
     pub fn render(&self, diagnostic: &Diagnostic) -> String {
         let Diagnostic { severity, span, message, help } = diagnostic;
-        let label = match severity {
-            Severity::Error => "error",
-            Severity::Warning => "warning",
-            Severity::Note => "note",
+        let (level, label) = match severity {
+            Severity::Error => (Level::ERROR, "error"),
+            Severity::Warning => (Level::WARNING, "warning"),
+            Severity::Note => (Level::NOTE, "note"),
         };
-        let line = self.line(*span).to_string();
-        let mut text = format!("{}:{line}:{}: {label}: {message}\n", self.name, self.column(*span));
-        let gutter = " ".repeat(line.len());
-        if *severity != Severity::Note && !self.text.is_empty() {
-            let (quoted, carets) = self.excerpt(*span);
-            let _ = writeln!(text, " {line} | {quoted}\n {gutter} | {carets}");
-        }
-        if let Some(help) = help {
-            let _ = writeln!(text, " {gutter} = help: {help}");
+        let (line, column) = (self.line(*span), self.column(*span));
+        let (excerpt, marked) = self.excerpt(*span);
+        let snippet = (*severity != Severity::Note && !self.text.is_empty()).then(|| {
+            Snippet::source(&excerpt)
+                .line_start(line)
+                .annotation(AnnotationKind::Primary.span(marked))
+        });
+        let help = help.iter().map(|help| Level::HELP.message(help));
+        let group = Group::with_level(level).elements(snippet).elements(help);
+        // The excerpt is short already, so the library must not cut it again.
+        let drawing = Renderer::plain().term_width(10 * CONTEXT).render(&[group]);
+        let mut text = format!("{}:{line}:{column}: {label}: {message}\n", self.name);
+        for row in drawing.lines().filter(|row| row.trim() != "|") {
+            text.extend([" ", row.trim_end(), "\n"]);
         }
         text
     }
@@ -179,7 +185,8 @@ impl Source {
         (&self.text[start..at], &rest[..length])
     }
 
-    fn excerpt(&self, span: Span) -> (String, String) {
+    /// The part of the line around `span`, and the bytes of it to underline.
+    fn excerpt(&self, span: Span) -> (String, Range<usize>) {
         let (before, after) = self.split_line(span);
         let lead = match before.char_indices().nth_back(CONTEXT) {
             Some((cut, _)) => format!("…{}", &before[cut..]),
@@ -189,11 +196,11 @@ impl Source {
             Some((cut, _)) => format!("{}…", &after[..cut]),
             None => after.to_owned(),
         };
-        let marked = tail.char_indices().take_while(|&(at, _)| at < span.range().len()).count();
-        let carets = " ".repeat(lead.chars().count()) + &"^".repeat(marked.max(1));
-        // Control characters would shift the caret, or drive the terminal.
-        let quoted = (lead + &tail).replace(char::is_control, " ");
-        (quoted.trim_end().to_owned(), carets)
+        let marked = Span::new(0, span.range().len().min(tail.len())).aligned(&tail).end();
+        // Control characters would drive the terminal.
+        let [lead, marked, rest] = [&lead, &tail[..marked], &tail[marked..]]
+            .map(|part| part.replace(char::is_control, " "));
+        (format!("{lead}{marked}{rest} "), lead.len()..lead.len() + marked.len())
     }
 }
 
@@ -217,5 +224,25 @@ mod tests {
         let column_of = |mark| text.lines().find_map(|line| line.chars().position(|c| c == mark));
         assert!(text.len() < 400);
         assert_eq!(column_of('!'), column_of('^'));
+    }
+
+    #[test]
+    fn wide_and_combining_characters_do_not_move_the_caret() {
+        let source = Source::new("a.ml", "\"漢字e\u{301}\" 語");
+        let text = source.render(&Diagnostic::error(Span::new(12, 15), "bad"));
+        assert_eq!(text, "a.ml:1:8: error: bad\n 1 | \"漢字e\u{301}\" 語\n   |         ^^\n");
+    }
+
+    #[test]
+    fn every_span_of_an_odd_text_gets_one_line_and_a_caret() {
+        let text = format!("\n\t\u{85}\u{200B}é\u{202E}漢\r\n|\n{}x\x1B\n", " ".repeat(70));
+        let source = Source::new("a.ml", &text);
+        for start in 0..text.len() + 2 {
+            for length in [0, 1, 2, 3, 500] {
+                let drawn = source.render(&Diagnostic::error(Span::new(start, start + length), ""));
+                assert!(drawn.lines().count() == 3 && drawn.ends_with("^\n"), "{start}: {drawn}");
+                assert!(!drawn.contains(['\x1B', '\u{202E}']), "{start}: {drawn}");
+            }
+        }
     }
 }

@@ -267,21 +267,23 @@ impl Drop for Node {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::name;
 
     fn chain(length: usize, last: &'static str) -> Term {
-        (0..length)
-            .fold(Term::new(last, []), |rest, _| Term::new("SeqS", [Term::new("ES", []), rest]))
+        (0..length).fold(Term::new(last, []), |rest, _| {
+            Term::new(name::SeqS, [Term::new(name::ES, []), rest])
+        })
     }
 
     #[test]
     fn long_chains_compare_and_drop_without_recursion() {
-        assert!(chain(200_000, "ES") == chain(200_000, "ES"));
-        assert!(chain(200_000, "ES") != chain(200_000, "Break"));
+        assert!(chain(200_000, name::ES) == chain(200_000, name::ES));
+        assert!(chain(200_000, name::ES) != chain(200_000, name::Break));
     }
 
     #[test]
     fn size_counts_shared_parts_each_time_and_saturates() {
-        let double = |term: Term, _| Term::new("Plus", [term.clone(), term]);
+        let double = |term: Term, _| Term::new(name::Plus, [term.clone(), term]);
         assert_eq!((0..3).fold(Term::int(1), double).size(), 15);
         assert_eq!((0..40).fold(Term::int(1), double).size(), u32::MAX as usize);
     }

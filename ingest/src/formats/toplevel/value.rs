@@ -151,7 +151,7 @@ impl ValuePrinter<'_> {
         let shown = &bytes[..bytes.len().min(self.visits_left.unsigned_abs())];
         self.text("\"");
         for &byte in shown {
-            match crate::formats::notation::escape(byte) {
+            match crate::formats::layout::escape(byte) {
                 Some(escape) => self.text(&*escape),
                 None => self.text([byte]),
             }

@@ -1,30 +1,18 @@
 //! From source text to programs: blank the comments, cut the text into programs,
-//! parse each, look for a fault, build the term.
+//! parse each, look for a syntax error, build the term.
 
-mod blank;
-mod braces;
 mod builder;
-mod expression;
-mod faults;
-mod outline;
+mod errors;
 mod sequence;
-mod small20;
-mod small21;
+mod statements;
 
 use pest::Parser;
-use pest::iterators::Pair;
 
 use self::builder::Builder;
-use self::outline::Outline;
+use super::grammar::{Grammar, Rule};
+use super::outline::{self, Outline};
 use crate::term::limits::Refusal;
 use crate::{Diagnostic, Language, ReadLimits, Term};
-
-#[derive(pest_derive::Parser)]
-#[grammar = "formats/concrete/parse/grammar.pest"]
-struct Grammar;
-
-/// A node of the parse tree.
-type Syntax<'a> = Pair<'a, Rule>;
 
 /// pest recurses on the native stack, so it gets one that suits the text's depth.
 const STACK_PER_LEVEL: usize = if cfg!(debug_assertions) { 8 << 10 } else { 1280 };
@@ -34,7 +22,7 @@ const STACK_CEILING: usize = 1 << 30;
 /// Whether the text starts, after any comments, with the word `Program`.
 pub(crate) fn recognise(text: &str) -> bool {
     // `Program (…)` is rather a misspelt `Prog`.
-    blank::after_blanks(text).strip_prefix("Program").is_some_and(|rest| {
+    outline::after_blanks(text).strip_prefix("Program").is_some_and(|rest| {
         !rest.starts_with(outline::is_letter) && !rest.trim_start().starts_with('(')
     })
 }
@@ -44,7 +32,7 @@ pub(crate) fn programs(
     text: &str,
     limits: ReadLimits,
 ) -> Result<impl Iterator<Item = Result<Term, Diagnostic>> + use<>, Diagnostic> {
-    let (text, mut start) = (blank::blanked(text)?, 0);
+    let (text, mut start) = (outline::blanked(text)?, 0);
     Ok(std::iter::from_fn(move || {
         let outline = outline::program_at(&text, start, &limits).transpose()?;
         Some(outline.map_err(Refusal::into_diagnostic).and_then(|outline| {
@@ -52,23 +40,6 @@ pub(crate) fn programs(
             program(&text, &outline)
         }))
     }))
-}
-
-/// Whether `text` reads back as a name.
-pub(super) fn is_name(text: &str) -> bool {
-    matches_whole(Rule::name, text)
-}
-
-/// Whether `text` reads back as the name of a program, which may hold spaces and dots.
-pub(super) fn is_title(text: &str) -> bool {
-    text.is_empty()
-        || text.split(' ').all(|word| !word.is_empty() && matches_whole(Rule::program_name, word))
-            && !text.contains(char::is_control)
-            && blank::blanked(text).is_ok_and(|blanked| blanked == text)
-}
-
-fn matches_whole(rule: Rule, text: &str) -> bool {
-    Grammar::parse(rule, text).is_ok_and(|syntax| syntax.as_str().len() == text.len())
 }
 
 fn program(text: &str, outline: &Outline) -> Result<Term, Diagnostic> {
@@ -100,7 +71,7 @@ fn program_in(language: Language, text: &str, outline: &Outline) -> Result<Term,
         Diagnostic::error(outline.deepest, "the nesting here is too deep for any --max-nesting")
             .with_help("split the program into smaller parts")
     })?;
-    faults::check(&builder, &syntax)?;
+    errors::check(&builder, &syntax)?;
     match language {
         Language::Small21 => builder.program21(&syntax),
         Language::Small20 => builder.program20(&syntax),

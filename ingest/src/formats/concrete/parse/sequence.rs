@@ -1,8 +1,8 @@
 //! What stands between braces: declarations, then statements or labelled commands.
 
-use super::builder::{Builder, Built, parts, wrap};
-use super::{Rule, Syntax};
-use crate::{Diagnostic, Span, Term, with_stack};
+use super::builder::{Builder, Built, wrap};
+use crate::formats::concrete::grammar::{Rule, Syntax, parts};
+use crate::{Diagnostic, Span, Term, name, with_stack};
 
 /// How far down a statement a stray `else` looks for its `if`, which keeps reading linear.
 const ELSE_REACH: usize = 64;
@@ -19,8 +19,8 @@ pub(super) struct Sequence {
 impl Sequence {
     /// The declarations as one term; `empty` is where to place `ED`.
     pub(super) fn declaration(&mut self, empty: Span) -> Term {
-        chain("SeqD", std::mem::take(&mut self.declarations))
-            .unwrap_or(Term::new("ED", []).at(empty))
+        chain(name::SeqD, std::mem::take(&mut self.declarations))
+            .unwrap_or(Term::new(name::ED, []).at(empty))
     }
 
     /// The rest as one statement.
@@ -33,23 +33,24 @@ impl Sequence {
             return Err(Diagnostic::error(declaration.span(), message)
                 .with_help("put plain `{ … }` around it and the statements that use it"));
         }
-        Ok(chain("SeqS", self.steps).unwrap_or(Term::new("ES", []).at(empty)))
+        Ok(chain(name::SeqS, self.steps).unwrap_or(Term::new(name::ES, []).at(empty)))
     }
 
     /// The rest as one command.
     pub(super) fn command(self, empty: Span) -> Term {
         let commands = self.steps.into_iter().map(|step| match step.constructor() {
-            Some(("LabC" | "SeqC", _)) => step,
-            _ => wrap("UnL", step),
+            Some((name::LabC | name::SeqC, _)) => step,
+            _ => wrap(name::UnL, step),
         });
-        chain("SeqC", commands.collect()).unwrap_or(wrap("UnL", Term::new("ES", []).at(empty)))
+        chain(name::SeqC, commands.collect())
+            .unwrap_or(wrap(name::UnL, Term::new(name::ES, []).at(empty)))
     }
 
     fn declare(&mut self, declaration: Term) -> Built<()> {
         if self.steps.is_empty() {
             self.declarations.push(declaration);
         } else if is_empty(&declaration) {
-            self.steps.push(Term::new("ES", []).at(declaration.span()));
+            self.steps.push(Term::new(name::ES, []).at(declaration.span()));
         } else {
             let message = "declarations come before the first statement of a block";
             return Err(Diagnostic::error(declaration.span(), message)
@@ -73,7 +74,10 @@ impl Sequence {
     fn add_else(&mut self, otherwise: &Term) -> Option<()> {
         let owner = self.steps.iter().rposition(|step| open_if_depth(step).is_some())?;
         let between = self.steps.split_off(owner + 1);
-        if between.iter().any(|step| matches!(step.constructor(), Some(("LabC" | "SeqC", _)))) {
+        if between
+            .iter()
+            .any(|step| matches!(step.constructor(), Some((name::LabC | name::SeqC, _))))
+        {
             return None;
         }
         let step = self.steps.pop()?;
@@ -101,7 +105,7 @@ impl Builder<'_> {
                 };
                 let arguments = [self.name(label), self.optional_statement(item, rest)?];
                 sequence.first_label.get_or_insert(self.span(label));
-                sequence.steps.push(self.node("LabC", item, arguments));
+                sequence.steps.push(self.node(name::LabC, item, arguments));
             }
             Rule::stray_else => {
                 let otherwise = self.optional_statement(item, &parts(item))?;
@@ -117,7 +121,7 @@ impl Builder<'_> {
 }
 
 pub(super) fn is_empty(declaration: &Term) -> bool {
-    matches!(declaration.constructor(), Some(("ED", _)))
+    matches!(declaration.constructor(), Some((name::ED, _)))
 }
 
 pub(super) fn misplaced_label(label: Span) -> Diagnostic {
@@ -138,13 +142,22 @@ fn open_if_depth(step: &Term) -> Option<usize> {
     let tail = |term: &&Term| {
         matches!(
             term.constructor(),
-            Some(("LabC" | "IfT" | "IfE" | "For" | "Switch" | "Case" | "Default", _))
+            Some((
+                name::LabC
+                    | name::IfT
+                    | name::IfE
+                    | name::For
+                    | name::Switch
+                    | name::Case
+                    | name::Default,
+                _
+            ))
         )
     };
     let spine = std::iter::successors(Some(step), |term| term.children().last());
     let spine = spine.take_while(tail).take(ELSE_REACH).enumerate();
     spine
-        .filter(|(_, term)| matches!(term.constructor(), Some(("IfT", _))))
+        .filter(|(_, term)| matches!(term.constructor(), Some((name::IfT, _))))
         .last()
         .map(|(at, _)| at)
 }
@@ -154,7 +167,7 @@ fn with_else(step: &Term, depth: usize, mut between: Vec<Term>, otherwise: &Term
     let earlier = earlier.iter().cloned();
     let rebuilt = if depth == 0 {
         between.insert(0, last.clone());
-        Term::new("IfE", earlier.chain([chain("SeqS", between)?, otherwise.clone()]))
+        Term::new(name::IfE, earlier.chain([chain(name::SeqS, between)?, otherwise.clone()]))
     } else {
         step.with_children(earlier.chain([with_else(last, depth - 1, between, otherwise)?]))
     };

@@ -1,12 +1,13 @@
-//! Small20's declarations and commands.
+//! Writes Small20's declarations and commands.
 
-use super::{Printer, kind};
-use crate::Term;
+use super::printer::{Printer, kind};
+use crate::{Term, name};
 
-impl Printer<'_> {
+impl Printer {
     pub(super) fn body20(&mut self, statements: &[Term]) {
         // Constants and commands alone could pass for Small21.
-        let is_telling = |inside: &Term| matches!(kind(inside), "Var" | "VarN" | "Array");
+        let is_telling =
+            |inside: &Term| matches!(kind(inside), name::Var | name::VarN | name::Array);
         let is_evident = statements.iter().flat_map(Term::children).any(is_telling);
         self.put(if is_evident { " " } else { " : Small20 " });
         self.braces(|printer| {
@@ -14,8 +15,10 @@ impl Printer<'_> {
                 printer.new_line();
                 printer.placed(statement, |printer| {
                     match statement.constructor().unwrap_or_default() {
-                        ("StmD", [inside]) => printer.placed(inside, |p| p.declaration20(inside)),
-                        ("StmC", [command]) => printer.command20(command),
+                        (name::StmD, [inside]) => {
+                            printer.placed(inside, |p| p.declaration20(inside))
+                        }
+                        (name::StmC, [command]) => printer.command20(command),
                         _ => printer.unknown(statement),
                     }
                     printer.put(";");
@@ -26,10 +29,10 @@ impl Printer<'_> {
 
     fn declaration20(&mut self, term: &Term) {
         match term.constructor().unwrap_or_default() {
-            ("Const", [ty, name, value]) => self.declared("const ", ty, name, Some(value)),
-            ("Var", [ty, name, value]) => self.declared("var ", ty, name, Some(value)),
-            ("VarN", [ty, name]) => self.declared("var ", ty, name, None),
-            ("Array", [ty, name, length]) => {
+            (name::Const, [ty, name, value]) => self.declared("const ", ty, name, Some(value)),
+            (name::Var, [ty, name, value]) => self.declared("var ", ty, name, Some(value)),
+            (name::VarN, [ty, name]) => self.declared("var ", ty, name, None),
+            (name::Array, [ty, name, length]) => {
                 self.type_name(ty);
                 self.put(" array ");
                 self.name(name);
@@ -43,25 +46,25 @@ impl Printer<'_> {
 
     fn command20(&mut self, term: &Term) {
         self.placed(term, |printer| match term.constructor().unwrap_or_default() {
-            ("Cmd", [effect]) => match effect.constructor() {
-                Some(("Upd", [place, value])) => {
+            (name::Cmd, [effect]) => match effect.constructor() {
+                Some((name::Upd, [place, value])) => {
                     printer.placed(effect, |printer| printer.assignment(place, value));
                 }
                 _ => printer.expression(effect),
             },
-            ("IfT", [guard, then]) => {
+            (name::IfT, [guard, then]) => {
                 printer.guard("if ", guard);
                 printer.branch(then, false);
             }
-            ("IfE", [guard, then, otherwise]) => {
+            (name::IfE, [guard, then, otherwise]) => {
                 printer.guard("if ", guard);
-                printer.branch(then, ends_in("IfT", then));
+                printer.branch(then, ends_in(name::IfT, then));
                 printer.put(";");
                 printer.new_line();
                 printer.put("else");
                 printer.branch(otherwise, false);
             }
-            ("Cond", [choices]) => printer.cond(choices.children()),
+            (name::Cond, [choices]) => printer.cond(choices.children()),
             _ => printer.unknown(term),
         });
     }
@@ -73,10 +76,10 @@ impl Printer<'_> {
                 let is_last = index + 1 == choices.len();
                 printer.new_line();
                 printer.placed(choice, |printer| match choice.constructor() {
-                    Some(("Com", [guard, command])) => {
+                    Some((name::Com, [guard, command])) => {
                         printer.guard("", guard);
                         printer.put(":");
-                        printer.branch(command, !is_last && ends_in("Cond", command));
+                        printer.branch(command, !is_last && ends_in(name::Cond, command));
                     }
                     _ => printer.unknown(choice),
                 });
@@ -100,6 +103,6 @@ impl Printer<'_> {
 
 /// Whether the command's text ends inside an `open`, which would take the `else` or `,` after it.
 fn ends_in<'t>(open: &str, command: &'t Term) -> bool {
-    let last_part = |term: &&'t Term| term.children().last().filter(|_| kind(term) != "Cmd");
+    let last_part = |term: &&'t Term| term.children().last().filter(|_| kind(term) != name::Cmd);
     std::iter::successors(Some(command), last_part).any(|term| kind(term) == open)
 }

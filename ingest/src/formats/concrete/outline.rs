@@ -1,10 +1,53 @@
-//! What must be known before parsing: where each program is, how deeply it nests,
-//! and whether it declares itself to be Small20.
+//! What must be known before parsing: where the comments and programs are, how deeply each
+//! program nests, and which language it declares.
 
 use std::ops::Range;
 
+use crate::ocaml::lexer;
 use crate::term::limits::Refusal;
-use crate::{ReadLimits, Span};
+use crate::term::typography::{is_space, push_blank};
+use crate::{Diagnostic, ReadLimits, Span};
+
+/// The text with comments blanked and typeset characters made plain. Every offset stays the same.
+pub(super) fn blanked(text: &str) -> Result<String, Diagnostic> {
+    let mut plain = String::with_capacity(text.len());
+    let mut rest = text;
+    while let Some(first) = rest.chars().next() {
+        let length = blank_length(rest).map_err(|closing| {
+            Diagnostic::error(
+                Span::new(plain.len(), plain.len() + 2),
+                "this comment is never closed",
+            )
+            .with_help(format!("end it with `{closing}`"))
+        })?;
+        push_blank(&mut plain, &rest[..length]);
+        match first {
+            _ if length > 0 => {}
+            '−' | '–' => plain.push_str("  -"),
+            _ => plain.push(first),
+        }
+        rest = &text[plain.len()..];
+    }
+    Ok(plain)
+}
+
+/// The text from its first character that is neither a space nor in a comment.
+pub(super) fn after_blanks(mut text: &str) -> &str {
+    while let Ok(length @ 1..) = blank_length(text) {
+        text = &text[length..];
+    }
+    text
+}
+
+/// The length of the comment or space that `text` starts with, or the mark that a comment lacks.
+fn blank_length(text: &str) -> Result<usize, &'static str> {
+    match text.as_bytes() {
+        [b'/', b'/', ..] => Ok(text.find(['\n', '\r']).unwrap_or(text.len())),
+        [b'/', b'*', ..] => text[2..].find("*/").map(|inside| inside + 4).ok_or("*/"),
+        [b'(', b'*', ..] => lexer::comment_length(text).ok_or("*)"),
+        _ => Ok(text.chars().next().filter(|&first| is_space(first)).map_or(0, char::len_utf8)),
+    }
+}
 
 #[derive(Default)]
 pub(super) struct Outline {
@@ -113,4 +156,37 @@ pub(super) fn tokens(text: &str) -> impl Iterator<Item = (usize, &str)> {
         (token, rest) = rest.split_at(word.max(rest.chars().next()?.len_utf8()));
         Some((at, token))
     })
+}
+
+struct Opening {
+    at: usize,
+    /// That of its line.
+    indent: usize,
+}
+
+/// The offset of the `{` that the layout of a program shows to be unclosed.
+pub(super) fn likely_unclosed(text: &str) -> Option<usize> {
+    let mut open: Vec<Opening> = Vec::new();
+    let (mut indent, mut previous_end) = (0, 0);
+    for (at, token) in tokens(text) {
+        let margin = text[previous_end..at].rsplit_once(['\n', '\r']).map(|(_, margin)| margin);
+        indent = margin.map_or(indent, width);
+        previous_end = at + token.len();
+        if token == "{" {
+            open.push(Opening { at, indent });
+        } else if token == "}" {
+            let partner = open.pop()?;
+            let ends_program = previous_end == text.len()
+                && open.first().is_some_and(|outermost| indent <= outermost.indent);
+            if margin.is_some() && (indent < partner.indent || ends_program) {
+                return Some(partner.at);
+            }
+        }
+    }
+    open.last().map(|innermost| innermost.at)
+}
+
+fn width(margin: &str) -> usize {
+    const TAB: usize = 4;
+    margin.bytes().map(|blank| if blank == b'\t' { TAB } else { 1 }).sum()
 }

@@ -8,11 +8,7 @@
 //! assert_eq!(notation::phrase("e", &term), "let e =\n  Arrow1 (\"a\", N (-1));;\n");
 //! ```
 
-mod layout;
-mod literal;
-
-pub(crate) use self::layout::{Layout, MAX_INDENT, Punctuation, Style};
-pub(crate) use self::literal::{escape, push_quoted};
+use super::layout::{Layout, Punctuation, Style, push_quoted};
 use crate::{Shape, Term};
 
 /// The term on one line, however long.

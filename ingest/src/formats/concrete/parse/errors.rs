@@ -1,10 +1,9 @@
 //! Syntax errors in plain words: what was expected, what was found, and what to do.
 
-use super::braces::likely_unclosed;
 use super::builder::{Builder, Built};
-use super::outline::{is_letter, tokens};
 use super::sequence::misplaced_label;
-use super::{Rule, Syntax, is_name};
+use crate::formats::concrete::grammar::{Rule, Syntax, is_name};
+use crate::formats::concrete::outline::{is_letter, likely_unclosed, tokens};
 use crate::term::excerpt::quote;
 use crate::{Diagnostic, Language, Span};
 
@@ -33,7 +32,7 @@ const FOREIGN_OPERATORS: [(&str, &str); 16] = [
     ("%", "the only arithmetic is `+` and `-`"),
 ];
 
-/// Refuses a tree that holds a fault, naming the first.
+/// Refuses a tree that holds a syntax error, naming the first.
 pub(super) fn check(builder: &Builder, program: &Syntax) -> Built<()> {
     let mut statement_start = 0;
     for syntax in program.clone().into_inner().flatten() {
@@ -45,14 +44,14 @@ pub(super) fn check(builder: &Builder, program: &Syntax) -> Built<()> {
         if let Some((expected, help)) = expectation(rule, builder.language)
             && !(is_gap && builder.is_printed)
         {
-            let fault = Fault::new(builder, rule, at, statement_start);
-            return Err(fault.known_slip().unwrap_or_else(|| fault.plain(expected, help)));
+            let error = SyntaxError::new(builder, rule, at, statement_start);
+            return Err(error.known_slip().unwrap_or_else(|| error.plain(expected, help)));
         }
     }
     Ok(())
 }
 
-/// What a fault's rule stands in place of, and the usual cure.
+/// What an error's rule stands in place of, and the usual cure.
 fn expectation(rule: Rule, language: Language) -> Option<(&'static str, &'static str)> {
     Some(match rule {
         Rule::gap_guard => ("`(`", "put the condition in parentheses, as in `if (x > 0)`"),
@@ -86,10 +85,10 @@ fn expectation(rule: Rule, language: Language) -> Option<(&'static str, &'static
     })
 }
 
-struct Fault<'a> {
+struct SyntaxError<'a> {
     builder: &'a Builder<'a>,
     rule: Rule,
-    /// Where the text before the fault ends.
+    /// Where the text before the error ends.
     previous_end: usize,
     /// Where `found` starts.
     at: usize,
@@ -99,12 +98,12 @@ struct Fault<'a> {
     statement_start: usize,
 }
 
-impl<'a> Fault<'a> {
-    fn new(builder: &'a Builder, rule: Rule, at: usize, statement_start: usize) -> Fault<'a> {
+impl<'a> SyntaxError<'a> {
+    fn new(builder: &'a Builder, rule: Rule, at: usize, statement_start: usize) -> SyntaxError<'a> {
         let (before, after) = builder.text.split_at(at);
         let (skipped, found) = tokens(after).next().unwrap_or((0, ""));
         let previous_end = before.trim_ascii_end().len();
-        Fault { builder, rule, previous_end, at: at + skipped, found, statement_start }
+        SyntaxError { builder, rule, previous_end, at: at + skipped, found, statement_start }
     }
 
     fn plain(&self, expected: &str, help: &str) -> Diagnostic {
@@ -135,11 +134,11 @@ impl<'a> Fault<'a> {
         let (message, help) = match (self.rule, self.found) {
             (Rule::no_statement | Rule::no_arm, "") => {
                 let at = likely_unclosed(self.builder.text)?;
-                let fault = Diagnostic::error(
+                let error = Diagnostic::error(
                     self.builder.place(at, at + 1),
                     "a `}` is missing: this `{` seems never to be closed",
                 );
-                return Some(fault.with_help("add `}` where its block ends"));
+                return Some(error.with_help("add `}` where its block ends"));
             }
             (Rule::gap_operand, "\"") => (
                 "there are no strings".into(),

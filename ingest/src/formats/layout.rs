@@ -1,6 +1,8 @@
-//! Line breaks and indentation for the notations that spell out every constructor.
+//! Line breaks, indentation and string literals, for OCaml notation and s-expressions alike.
 
-use crate::{Shape, Term, with_stack};
+use std::borrow::Cow;
+
+use crate::{Shape, Term, name, with_stack};
 
 /// Deeper parts stop moving right, so that a text stays linear in its term.
 pub(crate) const MAX_INDENT: usize = 48;
@@ -130,5 +132,44 @@ impl<S: Style> Layout<'_, S> {
 
 /// Whether the term is one link of a chain of declarations, statements or commands.
 fn is_sequence(term: &Term) -> bool {
-    matches!(term.constructor(), Some(("SeqD" | "SeqS" | "SeqC", [_, _])))
+    matches!(term.constructor(), Some((name::SeqD | name::SeqS | name::SeqC, [_, _])))
+}
+
+/// The escape that an ASCII byte needs between quotes, if any.
+pub(crate) fn escape(byte: u8) -> Option<Cow<'static, str>> {
+    Some(match byte {
+        b'"' => "\\\"".into(),
+        b'\\' => "\\\\".into(),
+        b'\n' => "\\n".into(),
+        b'\t' => "\\t".into(),
+        b'\r' => "\\r".into(),
+        0x08 => "\\b".into(),
+        _ if byte.is_ascii_control() => decimal(byte).into(),
+        _ => return None,
+    })
+}
+
+/// Appends `bytes` between quotes. Beyond ASCII only letters and digits stay as they
+/// are: the rest may be invisible, or be changed by an editor.
+pub(crate) fn push_quoted(text: &mut String, bytes: &[u8]) {
+    text.push('"');
+    for chunk in bytes.utf8_chunks() {
+        for character in chunk.valid().chars() {
+            if character.is_ascii()
+                && let Some(escape) = escape(character as u8)
+            {
+                text.push_str(&escape);
+            } else if character.is_ascii() || character.is_alphanumeric() {
+                text.push(character);
+            } else {
+                text.extend(character.encode_utf8(&mut [0; 4]).bytes().map(decimal));
+            }
+        }
+        text.extend(chunk.invalid().iter().copied().map(decimal));
+    }
+    text.push('"');
+}
+
+fn decimal(byte: u8) -> String {
+    format!("\\{byte:03}")
 }
