@@ -1,12 +1,14 @@
 //! `small21 view`, and the `--html` of other commands.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::Args;
+use small21_ingest::{Diagnostic, Fragment};
 
 use super::options::Inputs;
 use crate::case::name_of;
-use crate::engine::RustEngine;
+use crate::engine;
 use crate::error::{Error, Result, Status};
 use crate::report::page::Destination;
 use crate::report::page::view::View;
@@ -32,20 +34,21 @@ impl Html {
 
 /// Make a page that steps through a run
 #[derive(Args)]
-#[command(after_help = "Example:\n  small21 view program.ml --html program.html")]
-// A page shows every step of our own machine, so these change nothing.
-#[command(
-    mut_arg("trace", |it| it.hide(true)),
-    mut_arg("echo", |it| it.hide(true)),
-    mut_arg("timeout", |it| it.hide(true)),
-    mut_arg("max_output", |it| it.hide(true))
-)]
+#[command(after_help = "\
+Examples:
+  small21 view program.ml --html program.html
+  small21 view program.ml --html program.html --ref mine.ml")]
+// A page shows every step and no replies, so these change nothing.
+#[command(mut_arg("trace", |it| it.hide(true)), mut_arg("echo", |it| it.hide(true)))]
 pub(super) struct Arguments {
     #[command(flatten)]
     inputs: Inputs,
     /// Where to write the page
     #[arg(long, value_name = "OUT")]
     html: PathBuf,
+    /// Where to run: rust, bundled, or the path of your interpreter
+    #[arg(long = "ref", visible_alias = "against", value_name = "ENGINE", default_value = "rust")]
+    engine: OsString,
     /// Replace a file that is not one of small21's pages
     #[arg(long)]
     force: bool,
@@ -60,17 +63,29 @@ impl Arguments {
     pub fn execute(self) -> Result<Status> {
         let destination = Destination::claim(&self.html, self.force)?;
         let filter = self.filter.as_deref().unwrap_or_default();
+        let engine = engine::open(&self.engine, None)?;
+        let signatures = engine::reading_signatures(&[&*engine]);
+        let interpreter = (self.engine != "rust").then_some(&*engine);
         let mut view = View::default();
         let status = self.inputs.for_each(|input| {
-            let case = input.open(&self.flags, &[])?;
-            let options = RustEngine::facing(None).options(&case.flags.streaming());
+            let case = input.open(&self.flags, &signatures)?;
+            let settings =
+                if interpreter.is_some() { case.flags.holding() } else { case.flags.streaming() };
             let script = case.read_aloud()?;
             let mut programs = script.programs().peekable();
             programs.peek().ok_or_else(|| case.holds_no_program())?;
+            let mut status = Status::Success;
             for program in programs.filter(|program| name_of(program).contains(filter)) {
-                view.add(&program, &case.source, &options);
+                match engine::missing_for(&*engine, &Fragment::program(program.clone())) {
+                    None => view.add(&program, &case.source, interpreter, &settings),
+                    Some(skip) => {
+                        let message = format!("the program needs {skip}");
+                        terminal::tell(case.refusal(&Diagnostic::error(program.span(), message)));
+                        status = Status::Trouble;
+                    }
+                }
             }
-            Ok(Status::Success)
+            Ok(status)
         })?;
         match (view.programs(), status) {
             (0, Status::Success) => {

@@ -46,12 +46,16 @@ pub(crate) fn missing_support(engine: &dyn Engine, phrases: &[Phrase]) -> Option
         })
         .collect();
     fragments.dedup();
-    fragments.into_iter().find_map(|Fragment { language, sort, term, .. }| {
-        let name = || engine.name().to_owned();
-        let Some(signature) = engine.signature(language) else {
-            return Some(Skip::Language { engine: name(), language });
-        };
-        let lack = signature.admits(&term, &Type::Named(sort.type_name())).err()?;
-        Some(Skip::Constructor { engine: name(), lack })
-    })
+    fragments.iter().find_map(|fragment| missing_for(engine, fragment))
+}
+
+/// The first thing that the fragment needs and the engine lacks.
+pub(crate) fn missing_for(engine: &dyn Engine, fragment: &Fragment) -> Option<Skip> {
+    let Fragment { language, sort, ref term, .. } = *fragment;
+    let name = || engine.name().to_owned();
+    let Some(signature) = engine.signature(language) else {
+        return Some(Skip::Language { engine: name(), language });
+    };
+    let lack = signature.admits(term, &Type::Named(sort.type_name())).err()?;
+    Some(Skip::Constructor { engine: name(), lack })
 }

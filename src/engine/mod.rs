@@ -13,7 +13,7 @@ pub(crate) mod transcript;
 
 pub(crate) use base::{missing_base, own_constructors};
 pub(crate) use ending::{Ending, Skip};
-pub(crate) use interface::{Engine, missing_support};
+pub(crate) use interface::{Engine, missing_for, missing_support};
 pub(crate) use open::{RECORDED, open, reading_signatures};
 pub(crate) use record::Recorder;
 pub(crate) use rust::RustEngine;

@@ -4,6 +4,7 @@
 
 mod browser;
 mod destination;
+mod interpreter;
 mod report;
 #[path = "../support/mod.rs"]
 mod support;
@@ -40,4 +41,28 @@ fn assert_adapts(browser: &mut Browser) {
         browser.evaluate("getComputedStyle(document.body).backgroundColor")
     });
     assert_ne!(light, dark);
+}
+
+/// Steps through the open page, and asserts that it shows the dumps of `transcript`.
+#[track_caller]
+fn assert_shows_dumps(page: &mut Browser, transcript: &str) {
+    // Writes each step of the open page as a dump, from what is on the screen.
+    const DUMPS: &str = r"(() => {
+        const all = (node, selector) => [...node.querySelectorAll(selector)];
+        const text = (node, selector) => node.querySelector(selector)?.textContent;
+        const record = (it) => `{${text(it, '.head')},${text(it, '.link').slice(5)},[` +
+            all(it, 'tr').map(row => row.title).reverse().join(';\n ') +
+            `],:cmdNext:,${text(it, '.result')?.slice(8) ?? '[N]'}}\n`;
+        const dump = () => `\nStack:\n>${all(document, '.record').map(record).join('')}]\nStore:\n[` +
+            all(document, '.cell').map(it => `${text(it, '.where')}<-${text(it, '.value')}`) + ']\n\n';
+        let dumps = '', shown;
+        while (shown !== (shown = text(document, '#position')) && shown.startsWith('Step')) {
+            dumps += dump();
+            document.getElementById('next').click();
+        }
+        return dumps;
+    })()";
+    let dumps = transcript.split("\nStack:").skip(1);
+    let dumps = dumps.map(|dump| format!("\nStack:{}]\n\n", dump.split("]\n\n").next().unwrap()));
+    assert_eq!(page.evaluate(DUMPS), dumps.collect::<String>());
 }

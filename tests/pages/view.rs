@@ -1,7 +1,7 @@
 //! `view`, in a browser.
 
 use crate::support::{Desk, cases_under};
-use crate::{TRIANGLE, assert_adapts, opened, viewing};
+use crate::{TRIANGLE, assert_adapts, assert_shows_dumps, opened, viewing};
 
 #[test]
 #[ignore = "needs chromium"]
@@ -45,32 +45,12 @@ fn keys_buttons_and_the_slider_step_through_a_run() {
 #[test]
 #[ignore = "needs chromium"]
 fn every_step_shows_what_its_dump_does() {
-    // Writes each step of the open page as a dump, from what is on the screen.
-    const DUMPS: &str = r"(() => {
-        const all = (node, selector) => [...node.querySelectorAll(selector)];
-        const text = (node, selector) => node.querySelector(selector)?.textContent;
-        const record = (it) => `{${text(it, '.head')},${text(it, '.link').slice(5)},[` +
-            all(it, 'tr').map(row => row.title).reverse().join(';\n ') +
-            `],:cmdNext:,${text(it, '.result')?.slice(8) ?? '[N]'}}\n`;
-        const dump = () => `\nStack:\n>${all(document, '.record').map(record).join('')}]\nStore:\n[` +
-            all(document, '.cell').map(it => `${text(it, '.where')}<-${text(it, '.value')}`) + ']\n\n';
-        let dumps = '', shown;
-        while (shown !== (shown = text(document, '#position')) && shown.startsWith('Step')) {
-            dumps += dump();
-            document.getElementById('next').click();
-        }
-        return dumps;
-    })()";
     let (desk, mut page) = viewing(TRIANGLE, &[]);
     for case in cases_under("corpus/control") {
         let case = case.to_str().unwrap();
         desk.run(&["view", case, "--html", "page.html"]).exits(0);
         page.open(&desk.path("page.html"), "");
-        let transcript = desk.run(&["run", case, "--trace", "full"]).stdout;
-        let dumps = transcript.split("\nStack:").skip(1);
-        let dumps =
-            dumps.map(|dump| format!("\nStack:{}]\n\n", dump.split("]\n\n").next().unwrap()));
-        assert_eq!(page.evaluate(DUMPS), dumps.collect::<String>(), "{case}");
+        assert_shows_dumps(&mut page, &desk.run(&["run", case, "--trace", "full"]).stdout);
     }
     page.is_quiet();
 }

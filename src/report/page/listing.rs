@@ -23,7 +23,17 @@ pub(super) struct Listing {
 
 impl Listing {
     pub fn of(program: &Term, most_bytes: usize) -> Listing {
-        let concrete::Listing { mut text, program, .. } = concrete::listing(program);
+        let concrete::Listing { text, program, .. } = concrete::listing(program);
+        Listing::new(text, program, most_bytes)
+    }
+
+    /// The text that an interpreter's printer gave, in which nothing can be marked.
+    pub fn printed(program: &Term, text: &[u8], most_bytes: usize) -> Listing {
+        let text = String::from_utf8_lossy(text.trim_ascii()).into_owned();
+        Listing::new(text, program.clone(), most_bytes)
+    }
+
+    fn new(mut text: String, program: Term, most_bytes: usize) -> Listing {
         let line_ends = memchr::memchr_iter(b'\n', text.as_bytes());
         let mut end = line_ends.map(|at| at + 1).nth(MOST_LINES - 1).unwrap_or(text.len());
         end = end.min(most_bytes);

@@ -3,13 +3,9 @@
 //! A page is fixed markup, styles and scripts, plus one JSON value. Users' text
 //! is only ever in that value, and the scripts show it only as text nodes.
 
-mod follow;
-mod history;
 mod listing;
-mod meaning;
 pub(crate) mod report;
 mod side_by_side;
-mod table;
 pub(crate) mod view;
 
 use std::fs::File;

@@ -74,7 +74,7 @@ class StackView {
   }
 
   /** Of a deep stack it shows the top, what the top can see, and the outermost record. */
-  show(records, history, cells) {
+  show(records, history, cells, whyEmpty) {
     const chain = staticChain(records);
     const inScope = new Set(chain);
     const deeper = chain.filter((index) => index >= TOP_RECORDS).slice(0, SCOPE_RECORDS);
@@ -92,7 +92,7 @@ class StackView {
       const to = shown[near] === target ? cards[near].firstChild : elisions[near];
       return [{ from: cards[at].firstChild, to, span: [at, near], isInScope: inScope.has(index) }];
     });
-    const empty = !records.length && element("p.quiet", "No step was completed.");
+    const empty = !records.length && element("p.quiet", whyEmpty);
     fill(this.node, cards.flatMap((card, at) => [card, elisions[at]]), empty, this.canvas);
     this.drawLinks();
   }

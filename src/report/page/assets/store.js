@@ -8,11 +8,13 @@ const NARROW_DIGITS = 9;
 /** The cells that exist after a step. Without `marksChanges`, none counts as changed. */
 function cellsAt(history, step, marksChanges) {
   const allocated = history.cells.filter((changes) => changes[0][0] <= step);
-  return allocated.map((changes) => {
+  const cells = allocated.map((changes) => {
     const at = lastWhere(changes.length, (index) => changes[index][0] <= step);
     const changed = marksChanges && changes[at][0] === step;
     return { value: changes[at][1], changed, was: changed ? changes[at - 1]?.[1] : null };
   });
+  // A faulty interpreter's store can shrink.
+  return cells.filter((cell) => cell.value !== null);
 }
 
 /** For each cell, the names on the stack that reach it: the one that made it, then its aliases. */

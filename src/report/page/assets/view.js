@@ -2,19 +2,26 @@
 // The page that steps through runs. A position is a step that the page holds or,
 // after those, the ending of a run that did not finish.
 
-const OUTCOMES = { finished: "Ends normally", raised: "Raises an exception", stopped: "Stopped at a limit" };
+const OUTCOMES = { finished: "Ends normally", raised: "Raises an exception", stopped: "Stopped" };
 
 const stackView = new StackView(byId("stack"));
 const storeView = new StoreView(byId("store"), byId("store-hint"));
 const stepper = new Stepper(showPosition);
-let run, listing, messages, addressTimer;
+let run, listing, addressTimer;
 
 const heldSteps = () => run.history.steps.length;
-const followsGap = (position) => run.gap !== null && position >= run.gap.after;
-const stepNumber = (position) => run.first + position + (followsGap(position) ? run.gap.length : 0);
+const followsGap = (position) => run.history.gap !== null && position >= run.history.gap.after;
+const stepNumber = (position) => run.first + position + (followsGap(position) ? run.history.gap.length : 0);
+
+const output = (title, text) => element("div.output", element("p.quiet", title), element("pre", text));
+
+function remarkBox({ sent, printed, unread }) {
+  if (sent) return element("p", "Sent ", element("code", sent));
+  return printed ? output("Printed in this step", printed) : output("This dump could not be read", unread);
+}
 
 function endingBox() {
-  const { kind, sentence, toplevel, mark, place } = run.ending;
+  const { kind, sentence, toplevel, printed, mark, place } = run.ending;
   const line = mark ? `Exception at line ${listing.lineAt(mark[0]) + 1}` : "Exception";
   const title = { finished: "The program has ended normally", raised: line, stopped: "Stopped" }[kind];
   return element(
@@ -22,6 +29,7 @@ function endingBox() {
     element("p", element("strong", title), place && element("span.quiet", ` (${place})`)),
     sentence && element("p", prose(capitalised(sentence).replace(/\.?$/, "."))),
     toplevel && element("pre", toplevel.trimEnd()),
+    printed && output("Printed at the end", printed),
   );
 }
 
@@ -40,13 +48,13 @@ function showPosition(position) {
 
   fill(
     byId("event"),
-    isStep && note(caption(step, mark)),
-    isStep && messages.has(step) && element("p", "Sent ", element("code", messages.get(step))),
+    isStep && step < (history.marked ?? Infinity) && note(caption(step, mark)),
+    isStep && history.remarks.filter(([at]) => at === step).map(([, remark]) => remarkBox(remark)),
     position === stepper.last && endingBox(),
     !isStep && step >= 0 && note(`The stack and the store are as after step ${figure(stepNumber(step))}.`),
   );
   listing.mark(mark, !isStep);
-  stackView.show(records, history, cells);
+  stackView.show(records, history, cells, step < 0 ? "No step was completed." : "No stack could be read.");
   storeView.show(cells, ownersOf(records, history));
   rememberInAddress(isStep ? stepNumber(step) : "end");
 
@@ -55,7 +63,7 @@ function showPosition(position) {
 }
 
 function gapNote() {
-  const { after, length, reason } = run.gap;
+  const { after, length, reason } = run.history.gap;
   const [from, to] = [run.first + after, run.first + after + length - 1].map(figure);
   const steps = run.ending.kind === "stopped" ? `the steps from ${from} on` : `steps ${from} to ${to}`;
   return note(`Left out: ${steps}, because ${reason}.`);
@@ -65,18 +73,17 @@ function gapNote() {
 function openRun(index, step) {
   run = data.runs[index];
   listing = new Listing(byId("listing"), run.listing);
-  messages = new Map(run.history.sent);
   document.title = `${run.name} · small21`;
   byId("programs").selectedIndex = index;
   byId("name").textContent = run.name || "(no name)";
-  byId("about").textContent = `${run.language} · ${run.place}`;
+  byId("about").textContent = [run.language, run.place, run.interpreter && `run on ${run.interpreter}`].filter(Boolean).join(" · ");
   Object.assign(byId("outcome"), { className: run.ending.kind, textContent: OUTCOMES[run.ending.kind] });
 
   const isLinked = run.history.records.some((record) => record.link > 0);
   byId("stack").classList.toggle("linked", isLinked);
   byId("stack-hint").hidden = !isLinked;
   const others = `Left out: the last ${counted(data.omitted, "program")}. Choose among them with \`--filter\`.`;
-  fill(byId("notes"), run.gap && gapNote(), data.omitted > 0 && note(others));
+  fill(byId("notes"), run.history.gap && gapNote(), run.note && note(run.note), data.omitted > 0 && note(others));
 
   const hasOwnEnding = run.ending.kind !== "finished" || heldSteps() === 0;
   const position = lastWhere(heldSteps(), (position) => stepNumber(position) <= step);

@@ -1,35 +1,27 @@
-//! Runs a program for a page: keeps the steps that fit, and learns how it ends.
+//! A run on our own machine: the steps that fit on a page, and how it ends.
 
 use std::ops::ControlFlow;
 
-use serde::Serialize;
 use small21_interp::{Ending, Limit, Observation, Options, Step, observe};
 
-use super::history::History;
-use super::listing::Listing;
+use super::history::{Gap, History, Remark};
+use super::state::{State, WIDTH};
+use crate::report::page::listing::Listing;
+use crate::terminal::one_line;
 
 /// A run is followed this far to learn its ending, so that an endless one costs little.
 const FOLLOWED_STEPS: usize = 5_000_000;
 /// A single step with a much deeper stack could fill a page.
 const MOST_DEPTH: usize = 5_000;
 
-/// Steps that are not on the page.
-#[derive(Serialize)]
-pub(super) struct Gap {
-    /// How many steps of the history come before them.
-    after: usize,
-    length: usize,
-    reason: &'static str,
-}
-
 /// Keeps a run's first steps and, if it ends, its last one.
-pub(super) fn follow(listing: &Listing, options: &Options) -> (History, Option<Gap>, Observation) {
+pub(super) fn follow(listing: &Listing, options: &Options) -> (History, Observation) {
     let mut shallow = options.clone();
     shallow.limits.depth = options.limits.depth.min(MOST_DEPTH);
     let mut history = History::default();
     let (mut total, mut observation) = count_steps(listing, &shallow, |_, step| {
         if history.fullness().is_none() {
-            history.push(step, listing);
+            keep(&mut history, step, listing);
         }
     });
     let is_deep = observation.ending == Ending::Exhausted(Limit::Depth)
@@ -49,13 +41,20 @@ pub(super) fn follow(listing: &Listing, options: &Options) -> (History, Option<G
     if total > after && last_fits {
         count_steps(listing, options, |count, step| {
             if count == total {
-                history.push(step, listing);
+                keep(&mut history, step, listing);
             }
         });
     }
     history.finish();
     let length = total - history.len();
-    (history, (length > 0).then_some(Gap { after, length, reason }), observation)
+    history.gap = (length > 0).then_some(Gap { after, length, reason });
+    (history, observation)
+}
+
+fn keep(history: &mut History, step: &Step, listing: &Listing) {
+    let mark = step.statement().and_then(|statement| listing.mark(statement));
+    let sent = step.sent().map(|message| Remark::Sent(one_line(message.as_bytes(), 2 * WIDTH)));
+    history.push(State::of_step(step), mark, sent);
 }
 
 /// Shows each step, with the count so far, to `look`.

@@ -4,12 +4,13 @@
 //! all that they left alone. A cell is the list of its changes. Either way the
 //! page reads any step directly, without replaying the ones before.
 
-use serde::Serialize;
-use small21_interp::{Cell, Record, Step};
+use std::hash::Hash;
 
-use super::listing::{Listing, Mark};
-use super::meaning::{Meaning, WIDTH};
-use super::table::Table;
+use rustc_hash::FxHashMap;
+use serde::{Serialize, Serializer};
+
+use super::state::{Record, Row, State, Value, WIDTH};
+use crate::report::page::listing::Mark;
 use crate::terminal::one_line;
 
 const MOST_STEPS: usize = 250_000;
@@ -26,19 +27,43 @@ struct Frame {
     bindings: Vec<usize>,
 }
 
+/// Steps that are not on the page.
+#[derive(Serialize)]
+pub(super) struct Gap {
+    /// How many steps of the history come before them.
+    pub after: usize,
+    pub length: usize,
+    pub reason: &'static str,
+}
+
+/// Text that goes with a step.
+#[derive(Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Remark {
+    /// The message of a `Send`.
+    Sent(String),
+    /// An interpreter's own prints.
+    Printed(String),
+    /// A dump that could not be read.
+    Unread(String),
+}
+
 #[derive(Default, Serialize)]
 pub(super) struct History {
+    pub gap: Option<Gap>,
+    /// The number of steps whose statement is known, if not all.
+    pub marked: Option<usize>,
     /// For each step, a number in `marks` and a number in `stacks`.
     steps: Vec<(usize, Option<usize>)>,
     marks: Table<Option<Mark>>,
     /// A number in `records`, and the stack below it.
     stacks: Table<(usize, Option<usize>)>,
     records: Table<Frame>,
-    bindings: Table<Meaning>,
-    /// For each cell, the steps that changed it, each with the new value.
-    cells: Vec<Vec<(usize, String)>>,
-    /// The steps that sent a message, each with its text.
-    sent: Vec<(usize, String)>,
+    bindings: Table<Row>,
+    /// For each cell, the steps that changed it, each with the new value, or none if it went away.
+    cells: Vec<Vec<(usize, Option<String>)>>,
+    /// Each with its step.
+    remarks: Vec<(usize, Remark)>,
     #[serde(skip)]
     latest: Latest,
     /// About how many bytes it takes on the page.
@@ -53,7 +78,7 @@ pub(super) struct History {
 struct Latest {
     /// From the outermost record, each with the number of the stack that it tops.
     stack: Vec<(Record, usize)>,
-    store: Vec<Cell>,
+    store: Vec<Value>,
 }
 
 impl History {
@@ -78,15 +103,19 @@ impl History {
         }
     }
 
-    pub fn push(&mut self, step: &Step, listing: &Listing) {
-        let mark = step.statement().and_then(|statement| listing.mark(statement));
+    pub fn push(
+        &mut self,
+        state: State,
+        mark: Option<Mark>,
+        remarks: impl IntoIterator<Item = Remark>,
+    ) {
         let mark = self.marks.number(mark, 16, &mut self.bytes);
-        let stack = self.stack(step.records());
-        self.note_changes(step.cells());
-        if let Some(message) = step.sent() {
-            let message = one_line(message.as_bytes(), 2 * WIDTH);
-            self.bytes += 12 + message.len();
-            self.sent.push((self.len(), message));
+        let stack = self.stack(state.records);
+        self.note_changes(state.cells);
+        for remark in remarks {
+            let (Remark::Sent(text) | Remark::Printed(text) | Remark::Unread(text)) = &remark;
+            self.bytes += 24 + text.len();
+            self.remarks.push((self.len(), remark));
         }
         self.bytes += 10;
         self.steps.push((mark, stack));
@@ -113,33 +142,31 @@ impl History {
     }
 
     fn frame(&mut self, record: &Record) -> usize {
-        let meanings = record.bindings.iter().rev().map(Meaning::of);
-        let bindings = meanings.map(|meaning| {
-            let weight = meaning.weight();
-            self.bindings.number(meaning, weight, &mut self.bytes)
+        let bindings = record.bindings.iter().rev().map(Row::of).map(|row| {
+            let bytes = row.bytes();
+            self.bindings.number(row, bytes, &mut self.bytes)
         });
         let frame = Frame {
             head: one_line(record.head.as_bytes(), WIDTH),
             link: record.link,
-            result: record.result.clone(),
+            result: one_line(record.result.as_bytes(), WIDTH),
             bindings: bindings.collect(),
         };
-        let weight = 50 + frame.head.len() + 6 * frame.bindings.len();
-        self.records.number(frame, weight, &mut self.bytes)
+        let bytes = 50 + frame.head.len() + 6 * frame.bindings.len();
+        self.records.number(frame, bytes, &mut self.bytes)
     }
 
-    fn note_changes(&mut self, store: impl ExactSizeIterator<Item = Cell>) {
-        self.cells.resize_with(store.len(), Vec::new);
-        for (index, (cell, changes)) in store.zip(&mut self.cells).enumerate() {
-            match self.latest.store.get_mut(index) {
-                Some(old) if *old == cell => continue,
-                Some(old) => *old = cell,
-                None => self.latest.store.push(cell),
+    fn note_changes(&mut self, store: Vec<Value>) {
+        let step = self.len();
+        self.cells.resize_with(self.cells.len().max(store.len()), Vec::new);
+        for (index, changes) in self.cells.iter_mut().enumerate() {
+            if store.get(index) != self.latest.store.get(index) {
+                let value = store.get(index).map(Value::to_string);
+                self.bytes += 12 + value.as_ref().map_or(0, String::len);
+                changes.push((step, value));
             }
-            let value = cell.to_string();
-            self.bytes += 12 + value.len();
-            changes.push((self.steps.len(), value));
         }
+        self.latest.store = store;
     }
 }
 
@@ -147,4 +174,32 @@ impl History {
 fn effort(record: &Record) -> usize {
     let names = record.bindings.iter().map(|binding| binding.name.len()).chain([record.head.len()]);
     names.map(|length| 1 + length / 256).sum()
+}
+
+/// Values that the page holds once and refers to by number. It serializes as a list in that order.
+struct Table<T>(FxHashMap<T, usize>);
+
+impl<T> Default for Table<T> {
+    fn default() -> Self {
+        Table(FxHashMap::default())
+    }
+}
+
+impl<T: Hash + Eq> Table<T> {
+    /// The value's number. A new value adds its `bytes` to `total`.
+    fn number(&mut self, value: T, bytes: usize, total: &mut usize) -> usize {
+        let next = self.0.len();
+        *self.0.entry(value).or_insert_with(|| {
+            *total += bytes;
+            next
+        })
+    }
+}
+
+impl<T: Serialize> Serialize for Table<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut entries: Vec<_> = self.0.iter().collect();
+        entries.sort_unstable_by_key(|&(_, &number)| number);
+        serializer.collect_seq(entries.into_iter().map(|(value, _)| value))
+    }
 }
