@@ -6,12 +6,14 @@ open Small21_sexp
 exception Unreadable of string
 
 let refuse (sexp : t) : 'a =
-  match sexp with Atom text | Node (text, _) -> raise (Unreadable text)
+  match sexp with
+  | Atom text | Node (text, _) -> raise (Unreadable text)
+  | Number value -> raise (Unreadable (string_of_int value))
 
 let atom (convert : string -> 'a option) (sexp : t) : 'a =
   match sexp with
   | Atom text -> ( match convert text with Some value -> value | None -> refuse sexp)
-  | Node _ -> refuse sexp
+  | _ -> refuse sexp
 
 let int (sexp : t) : int = atom int_of_string_opt sexp
 let float (sexp : t) : float = atom float_of_string_opt sexp
@@ -21,8 +23,16 @@ let char (sexp : t) : char =
   try Scanf.sscanf (string sexp) "%C%!" Fun.id
   with Scanf.Scan_failure _ | End_of_file -> refuse sexp
 
+(* Whether the request wrote a bool the course's way, as True or False. *)
+let has_capital_bool : bool ref = ref false
+
 let bool (sexp : t) : bool =
-  match sexp with Node ("true", [||]) -> true | Node ("false", [||]) -> false | _ -> refuse sexp
+  match sexp with
+  | Node (("true" | "false") as name, [||]) -> name = "true"
+  | Node (("True" | "False") as name, [||]) ->
+      has_capital_bool := true;
+      name = "True"
+  | _ -> refuse sexp
 
 let unit (sexp : t) : unit = match sexp with Node ("", [||]) -> () | _ -> refuse sexp
 

@@ -1,8 +1,13 @@
-(* Canonical s-expressions, the data between the driver and a worker. An atom is
-   its length, a colon and its bytes, so nothing needs escaping. Every list
-   starts with an atom: Val "x" travels as (3:Val1:x). *)
+(* S-expressions, the data between the driver and a worker. Every list starts
+   with an atom.
 
-type t = Atom of string | Node of string * t array
+   Requests are canonical, which is quick to parse: an atom is its length, a
+   colon and its bytes, so Val "x" comes as (3:Val1:x). Answers have the usual
+   form, with every atom but a head or a number in quotes. *)
+
+type t = Atom of string | Number of int | Node of string * t array
+
+let node (head : string) (items : t list) : t = Node (head, Array.of_list items)
 
 let parse (text : string) : t =
   let position = ref 0 in
@@ -37,15 +42,21 @@ let parse (text : string) : t =
 
 let to_string (sexp : t) : string =
   let buffer = Buffer.create 64 in
+  let add_quoted (byte : char) : unit =
+    if byte = '"' || byte = '\\' then Buffer.add_char buffer '\\';
+    Buffer.add_char buffer byte
+  in
   let rec add (sexp : t) : unit =
+    Buffer.add_char buffer ' ';
     match sexp with
+    | Number value -> Buffer.add_string buffer (string_of_int value)
     | Atom text ->
-        Buffer.add_string buffer (string_of_int (String.length text));
-        Buffer.add_char buffer ':';
-        Buffer.add_string buffer text
+        Buffer.add_char buffer '"';
+        String.iter add_quoted text;
+        Buffer.add_char buffer '"'
     | Node (head, items) ->
         Buffer.add_char buffer '(';
-        add (Atom head);
+        Buffer.add_string buffer head;
         Array.iter add items;
         Buffer.add_char buffer ')'
   in

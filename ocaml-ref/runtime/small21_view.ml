@@ -3,10 +3,10 @@
 
 open Small21_sexp
 
-type view = Leaf of string * string | Branch of string * string list * part array
+type view = Leaf of t | Branch of string * string list * part array
 and part = Part : ('a -> view) * 'a -> part
 
-let verbatim (text : string) : view = Leaf ("verbatim", text)
+let verbatim (text : string) : view = Leaf (node "verbatim" [ Atom text ])
 let constructor (name : string) (parts : part array) : view = Branch ("constructor", [ name ], parts)
 let tuple (parts : part array) : view = Branch ("tuple", [], parts)
 
@@ -16,11 +16,15 @@ let record (fields : string array) (parts : part array) : view =
 let ready (view : view) : part = Part (Fun.id, view)
 let abstract (_ : 'a) : view = verbatim "<abstr>"
 let closure (_ : 'a) : view = verbatim "<fun>"
-let int (value : int) : view = Leaf ("int", string_of_int value)
-let string (value : string) : view = Leaf ("string", value)
+let int (value : int) : view = Leaf (Number value)
+let string (value : string) : view = Leaf (Atom value)
 let char (value : char) : view = verbatim (Printf.sprintf "%C" value)
-let bool (value : bool) : view = constructor (string_of_bool value) [||]
 let unit (() : unit) : view = tuple [||]
+
+(* A part of the program comes back as it was written. *)
+let bool (value : bool) : view =
+  let spell = if !Small21_read.has_capital_bool then String.capitalize_ascii else Fun.id in
+  constructor (spell (string_of_bool value)) [||]
 
 let float (value : float) : view =
   let with_digits (count : int) : string = Printf.sprintf "%.*g" count value in
@@ -32,9 +36,9 @@ let float (value : float) : view =
     let text = Option.value shorter ~default:(with_digits 18) in
     verbatim (if String.contains text '.' || String.contains text 'e' then text else text ^ ".")
 
-(* These lie well beyond the toplevel's own limits, 100 levels and 300 values. *)
-let max_depth : int = 128
-let max_items : int = 512
+(* The toplevel stops at 100 levels and 300 values, unless it is told otherwise. *)
+let max_depth : int = 1000
+let max_items : int = 10_000
 let max_nodes : int = 100_000
 
 let sequence (kind : string) (item : 'a -> view) (items : 'a Seq.t) : view =
@@ -59,7 +63,6 @@ let option (item : 'a -> view) (value : 'a option) : view =
 (* The views of the file's own exceptions. Each re-raises what is not its own. *)
 let declared : (exn -> view) list Stdlib.ref = Stdlib.ref []
 let declare (view : exn -> view) : unit = declared := view :: !declared
-let forget_exceptions () : unit = declared := []
 let pass (other : exn) : view = raise_notrace other
 
 (* The compiler qualifies a name by the unit and the functor that hold the file. *)
@@ -94,6 +97,15 @@ let exn (error : exn) : view =
   in
   first !declared
 
+(* Printers are tried from the latest back, so ours is reached only if none of the
+   file's applies. Printexc.use_printers would tell, but OCaml 4.08 lacks it. *)
+let is_unprinted : bool Stdlib.ref = Stdlib.ref false
+
+let () =
+  Printexc.register_printer (fun _ ->
+      is_unprinted := true;
+      None)
+
 let describe (error : exn) : t =
   let budget = Stdlib.ref max_nodes in
   let cut (text : string) : t = Node ("verbatim", [| Atom text |]) in
@@ -103,10 +115,19 @@ let describe (error : exn) : t =
     else if List.memq (Obj.repr value) above then cut "<cycle>"
     else
       match view value with
-      | Leaf (kind, text) -> Node (kind, [| Atom text |])
+      | Leaf sexp -> sexp
       | Branch (kind, names, parts) ->
-          let names = Array.of_list (List.map (fun name -> Atom name) names) in
+          let names = node "names" (List.map (fun name -> Atom name) names) in
           let parts = Array.map (unfold (depth + 1) (Obj.repr value :: above)) parts in
-          Node (kind, Array.append names parts)
+          Node (kind, Array.append [| names |] parts)
   in
-  unfold 0 [] (Part (exn, error))
+  is_unprinted := false;
+  let printed = Printexc.to_string error in
+  if !is_unprinted then unfold 0 [] (Part (exn, error)) else cut printed
+
+(* Exceptions are numbered as they are declared, and the file is loaded last. *)
+exception Last_before_the_file
+
+let is_declared_by_file (error : exn) : bool =
+  let number (error : exn) : int = Obj.Extension_constructor.(id (of_val error)) in
+  number error > number Last_before_the_file

@@ -3,6 +3,8 @@
 use std::io;
 use std::path::PathBuf;
 
+use crate::messages::{Report, one_line};
+
 /// Why an interpreter could not be opened. The text says what to do about it.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -93,4 +95,24 @@ pub enum Error {
     /// The system is not a Unix.
     #[error("OCaml interpreters run only on Linux and macOS; on Windows, use small21 inside WSL")]
     Platform,
+}
+
+impl Error {
+    /// The cause on one line, without quoted source.
+    pub fn summary(&self) -> String {
+        match self {
+            Error::Compile { file, message } => {
+                let Some(report) = Report::error_in(message) else {
+                    return one_line(&self.to_string());
+                };
+                let part = if report.file == file { "" } else { &format!(" of {}", report.file) };
+                format!(
+                    "{file} does not compile: line {}{part}: {}",
+                    report.line,
+                    report.complaint()
+                )
+            }
+            _ => one_line(&self.to_string()),
+        }
+    }
 }

@@ -4,79 +4,29 @@
 #![doc = include_str!("example.rs")]
 //! ```
 //!
-//! A file passes through the modules in this order: `file` cuts it into items, `syntax` reads its
-//! types, `plan` picks what is needed, `generate` adds readers and views of those types, `build`
-//! compiles the result with the OCaml in `runtime/`, and `worker` talks to the process.
+//! A file passes through the modules in this order: `file` cuts it into phrases, `syntax` reads its
+//! types, `interface` finds its functions, `generate` adds readers and views of those types, `build`
+//! compiles the result with the OCaml in `runtime/`, `worker` talks to the process, and `load`
+//! repeats the last three until no phrase keeps the file from loading.
 
 mod build;
+mod call;
 mod error;
 mod file;
 mod generate;
+mod interface;
 mod interpreter;
-mod plan;
+mod lines;
+mod load;
+mod messages;
 mod syntax;
 mod system;
 mod worker;
 
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
-use std::time::Duration;
-
-use small21_ingest::{Term, Trace};
-
+pub use call::{Ending, Options, Reach, Visit};
 pub use error::Error;
 pub use interpreter::Interpreter;
-
-/// The trace mode and the limits of one action.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Options {
-    /// The value for the file's `tracer`.
-    pub trace: Trace,
-    /// How long the action may take; 10 seconds by default.
-    pub timeout: Duration,
-    /// How many bytes it may print; 1 GiB by default.
-    pub max_output: u64,
-    /// Ends the action as [`Ending::Interrupted`] soon after it is set.
-    pub interrupt: Option<Arc<AtomicBool>>,
-}
-
-impl Default for Options {
-    fn default() -> Options {
-        Options {
-            trace: Trace::default(),
-            timeout: Duration::from_secs(10),
-            max_output: 1 << 30,
-            interrupt: None,
-        }
-    }
-}
-
-/// How an action ended. What it printed until then has been written.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Ending {
-    /// The function returned.
-    Finished,
-    /// A `toString…` function returned this.
-    Rendered(Vec<u8>),
-    /// It raised this exception. A payload is cut off well past what the toplevel would show.
-    Raised(Term),
-    /// It used up OCaml's stack.
-    StackOverflow,
-    /// It passed [`Options::timeout`].
-    TimedOut,
-    /// It passed [`Options::max_output`].
-    TooMuchOutput,
-    /// It called `exit` with this status.
-    Exited(i32),
-    /// The worker died. The text completes "the interpreter …", as in "ran out of memory".
-    Crashed(String),
-    /// Nothing ran. The text is what the file lacks, such as `printDcl`.
-    Unsupported(String),
-    /// [`Options::interrupt`] was set, or [`stop_all_workers`] was called.
-    Interrupted,
-}
+pub use lines::{Arm, ArmKind, PartialMatch, Warning};
 
 /// Kills every worker and compiler of this process, as a handler of Ctrl-C should.
 ///

@@ -4,14 +4,14 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use small21_ingest::{Action, Fragment, Language, Signature, Term};
-use small21_ocaml_ref::{Ending as Answer, Interpreter, Options};
+use small21_ocaml_ref::{Ending as Answer, Interpreter, Options, Warning};
 
 use super::adaptive_limits::AdaptiveLimits;
 use super::ending::{Ending, Skip};
 use super::interface::Engine;
 use crate::error::Result;
-use crate::interrupt;
 use crate::settings::Settings;
+use crate::{interrupt, terminal};
 
 pub(super) struct OcamlEngine {
     name: String,
@@ -39,6 +39,9 @@ impl OcamlEngine {
     pub fn open(path: &Path) -> Result<OcamlEngine> {
         interrupt::guard_workers();
         let interpreters = vec![Interpreter::open(path)?];
+        for Warning { file, line, message, .. } in interpreters[0].warnings() {
+            terminal::tell(format!("{file}:{line}: warning: {message}"));
+        }
         Ok(OcamlEngine {
             name: path.display().to_string(),
             file: Some(path.to_owned()),

@@ -91,7 +91,6 @@ let printProg p = printf "\n%s\n\n" (toStringProg p);;
 printExp (Plus (N 1, Val "una prova rimasta qui"));;
 let e = toStringExp EE;; (* SPOILS *)
 let rec forever n = forever (n + 1);;
-let x = forever 0;; (* SPOILS *)
 while true do print_string "ancora" done;; (* SPOILS *)
 
 type loc = Loc of int
@@ -168,7 +167,6 @@ and cmdSem c st = match c with
 let p1 = Prog ("p1", Block (ED, UnL (Goto ("fine", 1))));;
 printProg p1;;
 progSem p1;; (* SPOILS *)
-let _ = forever 0;; (* SPOILS *)
 let p2 = Prog ("p2", 3, Sconosciuto);; (* SPOILS *)
 progSem (p2;; (* SPOILS *)
 exit 3;; (* SPOILS *)

@@ -16,22 +16,9 @@ module Unused = struct
 end
 let progSem _ = ()
 
-(* == Between two definitions of progSem *)
+(* == In a later definition of progSem *)
 let progSem _ = ()
-let unused = UnL 1 (* HERE *)
-let progSem _ = ()
-
-(* == In a helper after progSem *)
-let progSem _ = ()
-let repeat count = UnL count + 1 (* HERE *)
-
-(* == At the very end, after tests with faults of their own *)
-let progSem _ = ();;
-let sample = Prog (1, 2);;
-let again = sample;;
-progSem absent;;
-let label statement = UnL (statement, 0);;
-let broken = 1 + "one";; (* HERE *)
+let progSem _ = UnL 1 (* HERE *)
 
 (* == In the tracer *)
 let tracer = not 1 (* HERE *)

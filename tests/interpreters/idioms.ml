@@ -182,3 +182,33 @@ let progSem _ = Sealed.fail (Second (ES, true))
 #mod_use "helpers.ml";;
 let apply_to_itself f = f f
 let progSem _ = print_endline (apply_to_itself (fun _ -> Helpers.greeting))
+
+(* == Set-up after progSem, in loops, modules and the tests themselves *)
+let table = Array.make 3 0 and verbose = ref true and names = Buffer.create 1
+let progSem _ =
+  Printf.printf "%d %b %s\n" (Array.fold_left ( + ) 0 table) !verbose (Buffer.contents names);;
+for i = 0 to 2 do table.(i) <- i + 1 done;;
+let test name = Buffer.add_string names name; progSem (Prog (name, Block (ED, UnL ES)));;
+test "a";;
+module Tests = struct let () = test "b"; verbose := false end
+let unused = test "c"; Random.init 3
+let progSem p = print_int (Random.int 1000); progSem p
+
+(* == Equal constants are not the same, and arguments go from right to left *)
+let constant = function 0 -> UnL ES | 1 -> UnL ES | _ -> UnL ES
+let say word value = print_string word; value
+let progSem _ =
+  (say "f" Printf.printf) (say "a" (format_of_string "%b %b\n"))
+    (say "b" (constant 0 == constant 1)) (say "c" (constant 0 == constant 0))
+
+(* == A registered printer *)
+exception Unbound of string
+let progSem _ = raise (Unbound "x")
+let () = Printexc.register_printer (function Unbound x -> Some (x ^ " is unbound") | _ -> None)
+
+(* == The file's own name and a line directive, as the file sees them *)
+let here = __LOC__
+let progSem _ = print_endline here; print_endline
+# 40 "other.ml"
+  __LOC__;;
+let progSem p = progSem p; match 1 with 0 -> ()

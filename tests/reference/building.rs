@@ -59,14 +59,14 @@ impl Workshop {
 #[test]
 #[ignore = "needs OCaml"]
 fn only_an_edit_a_new_compiler_or_damage_compiles_again() {
-    let workshop = Workshop::new(&["ocamlopt"]);
+    let workshop = Workshop::new(&["ocamlc"]);
     assert!(workshop.compiles_to_print("ran p"));
     assert!(!workshop.compiles_to_print("ran p"));
 
     workshop.0.edit("work/mine.ml", "ran ", "did ");
     assert!(workshop.compiles_to_print("did p"));
 
-    workshop.0.edit("bin/ocamlopt", "echo", "echo upgraded");
+    workshop.0.edit("bin/ocamlc", "echo", "echo upgraded");
     assert!(workshop.compiles_to_print("did p"));
 
     for entry in workshop.files_in("cache") {
@@ -80,7 +80,7 @@ fn only_an_edit_a_new_compiler_or_damage_compiles_again() {
 #[test]
 #[ignore = "needs OCaml"]
 fn the_cache_may_be_deleted_during_a_run() {
-    let workshop = Workshop::new(&["ocamlopt"]);
+    let workshop = Workshop::new(&["ocamlc"]);
     let vandal = "if name = \"first\" then exit (Sys.command \"/bin/rm -r cache\"); print_endline";
     workshop.0.edit("work/mine.ml", "print_endline", vandal);
     let outcome = Outcome::from(workshop.command(&["first", "second"]).output().unwrap());
@@ -90,7 +90,7 @@ fn the_cache_may_be_deleted_during_a_run() {
 #[test]
 #[ignore = "needs OCaml"]
 fn runs_started_together_all_succeed() {
-    let workshop = Workshop::new(&["ocamlopt"]);
+    let workshop = Workshop::new(&["ocamlc"]);
     std::thread::scope(|scope| {
         for _ in 0..4 {
             scope.spawn(|| workshop.run().exits(0).prints("ran p"));
@@ -101,12 +101,13 @@ fn runs_started_together_all_succeed() {
 
 #[test]
 #[ignore = "needs OCaml"]
-fn bytecode_stands_in_for_a_missing_or_broken_native_compiler() {
+fn either_compiler_stands_in_for_the_other() {
     let workshop = Workshop::new(&["ocamlc"]);
     workshop.install("ocamlopt", "echo 'as: not found' >&2; exit 2");
-    assert!(workshop.compiles_to_print("ran p"));
-    fs::remove_file(workshop.0.path("bin/ocamlopt")).unwrap();
-    assert!(!workshop.compiles_to_print("ran p"));
+    let mut bundled = workshop.0.command(&["run", "--ref", "bundled", "-e", &runs(&["p"])]);
+    bundled.env("SMALL21_CACHE", "cache").env("PATH", workshop.0.path("bin"));
+    Outcome::from(bundled.output().unwrap()).exits(0).prints("SUCCESSFUL_TERMINATION");
+    Workshop::new(&["ocamlopt"]).run().exits(0).prints("ran p").warns("native code");
 }
 
 #[test]

@@ -45,7 +45,7 @@ fn the_tracer_is_set_however_it_is_defined() {
 
 #[test]
 #[ignore = "needs OCaml"]
-fn a_fault_outside_the_tests_is_reported_at_its_line() {
+fn a_fault_in_the_interpreter_is_reported_at_its_line() {
     let desk = Desk::new();
     for (title, text) in sections("faults.ml") {
         let line = 1 + text.lines().position(|line| line.ends_with("(* HERE *)")).expect(&title);

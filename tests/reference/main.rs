@@ -5,6 +5,7 @@
 mod building;
 mod idioms;
 mod isolation;
+mod loading;
 #[path = "../support/mod.rs"]
 mod support;
 mod traits;

@@ -7,10 +7,10 @@ use std::{env, fs, io};
 use tempfile::TempDir;
 use xxhash_rust::xxh3::Xxh3;
 
-use crate::Error;
+use crate::error::Error;
 
-/// How many builds of a kind are kept. A worker takes about a megabyte.
-const CAPACITY: usize = 64;
+/// How many builds of a kind are kept. A worker takes less than a megabyte.
+const CAPACITY: usize = 256;
 /// An entry's time of last use is this coarse, so that most runs write nothing. Scratch folders of
 /// this age were left by a run that was killed.
 const HOUR: Duration = Duration::from_secs(3600);
@@ -18,7 +18,8 @@ const CHECKSUM_FILE: &str = "checksum";
 const SCRATCH_PREFIX: &str = "small21-scratch-";
 
 /// The name of an entry: its kind, and a hash of all that its content depends on.
-pub(super) struct Key {
+#[derive(Clone)]
+pub(crate) struct Key {
     kind: &'static str,
     hash: String,
 }
@@ -26,6 +27,11 @@ pub(super) struct Key {
 impl Key {
     pub fn new<'a>(kind: &'static str, inputs: impl IntoIterator<Item = &'a [u8]>) -> Key {
         Key { kind, hash: digest(inputs) }
+    }
+
+    /// The key of an entry of another kind that depends on the same things.
+    pub fn with_kind(&self, kind: &'static str) -> Key {
+        Key { kind, hash: self.hash.clone() }
     }
 
     fn prefix(&self) -> String {
@@ -73,7 +79,7 @@ impl Cache {
     }
 
     /// The entry's folder, if it is there and undamaged.
-    pub(super) fn find(&self, key: &Key) -> Option<PathBuf> {
+    pub fn find(&self, key: &Key) -> Option<PathBuf> {
         let folder = self.folder(key);
         if fs::read_to_string(folder.join(CHECKSUM_FILE)).ok()? != checksum(&folder).ok()? {
             return None;
@@ -110,6 +116,13 @@ impl Cache {
         }
     }
 
+    /// Makes an entry of one small file.
+    pub fn store_file(&self, key: &Key, name: &str, text: &str) -> Result<PathBuf, Error> {
+        let scratch = self.scratch()?;
+        write(scratch.path(), name, text)?;
+        self.store(key, scratch.path())
+    }
+
     fn folder(&self, key: &Key) -> PathBuf {
         self.root.join(key.prefix() + &key.hash)
     }
@@ -130,6 +143,10 @@ impl Cache {
         }
         Ok(())
     }
+}
+
+pub(super) fn write(folder: &Path, name: &str, bytes: impl AsRef<[u8]>) -> Result<(), Error> {
+    fs::write(folder.join(name), bytes).map_err(cache_error(folder))
 }
 
 pub(crate) fn cache_error(path: &Path) -> impl FnOnce(io::Error) -> Error {
@@ -156,9 +173,7 @@ mod tests {
     use super::*;
 
     fn put(cache: &Cache, key: &Key, content: &str) -> PathBuf {
-        let scratch = cache.scratch().unwrap();
-        fs::write(scratch.path().join("file"), content).unwrap();
-        cache.store(key, scratch.path()).unwrap().join("file")
+        cache.store_file(key, "file", content).unwrap().join("file")
     }
 
     #[test]

@@ -24,6 +24,12 @@ pub(super) fn normalise(bytes: &[u8]) -> Vec<u8> {
     clean
 }
 
+/// Bytes for people to read: UTF-8 if they are, else Latin-1.
+pub(super) fn to_text(bytes: &[u8]) -> String {
+    let latin1 = |_| bytes.iter().copied().map(char::from).collect();
+    str::from_utf8(bytes).map_or_else(latin1, str::to_owned)
+}
+
 fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Vec<u8> {
     let units = bytes.as_chunks().0.iter().copied().map(unit);
     decode_utf16(units).map(|read| read.unwrap_or(REPLACEMENT_CHARACTER)).collect::<String>().into()

@@ -95,7 +95,7 @@ mod tests {
     use super::*;
 
     fn forms(text: &str) -> Vec<Form> {
-        split(&tokenise(text.as_bytes())).into_iter().map(|(form, _)| form).collect()
+        split(&tokenise(text.as_bytes()).0).into_iter().map(|(form, _)| form).collect()
     }
 
     #[test]

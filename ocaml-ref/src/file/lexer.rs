@@ -5,14 +5,18 @@ use memchr::memmem;
 
 use super::token::{Kind, Token};
 
-pub(super) fn tokenise(text: &[u8]) -> Vec<Token> {
-    let mut tokens = Vec::new();
+/// The tokens, and the offsets of the line directives.
+pub(super) fn tokenise(text: &[u8]) -> (Vec<Token>, Vec<usize>) {
+    let (mut tokens, mut directives) = (Vec::new(), Vec::new());
     let mut start = 0;
     while let Some(rest @ [first, ..]) = text.get(start..) {
         if first.is_ascii_whitespace() {
             start += 1;
         } else if let Some(length) = comment_length(rest) {
             start += length;
+        } else if let Some(directive) = super::LineDirective::at(text, start) {
+            directives.push(start);
+            start = directive.range.end;
         } else {
             let (kind, length) = token(rest);
             let text = rest[..length].iter().copied().map(char::from).collect();
@@ -20,7 +24,7 @@ pub(super) fn tokenise(text: &[u8]) -> Vec<Token> {
             start += length;
         }
     }
-    tokens
+    (tokens, directives)
 }
 
 fn token(text: &[u8]) -> (Kind, usize) {
@@ -119,7 +123,7 @@ mod tests {
     use super::*;
 
     fn words(text: &str) -> String {
-        let tokens = tokenise(text.as_bytes());
+        let tokens = tokenise(text.as_bytes()).0;
         tokens.iter().map(|token| token.text.as_str()).collect::<Vec<_>>().join(" ")
     }
 

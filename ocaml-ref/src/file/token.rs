@@ -34,10 +34,6 @@ impl Token {
         texts.contains(&self.text.as_str())
     }
 
-    pub fn starts_lambda(&self) -> bool {
-        self.is_any(&["fun", "function"])
-    }
-
     /// 1 for an opening bracket of any kind, -1 for a closing one.
     pub fn nesting(&self) -> isize {
         match self.text.as_str() {

@@ -1,25 +1,22 @@
 //! The text of a compilation unit, in which line directives say where each part comes from.
-//!
-//! The directives hold stand-ins for the files' names. So a build does not depend on where a file
-//! is, and no path has to be written as OCaml.
 
 use std::ops::Range;
 
 use crate::file::token::bytes_of;
-use crate::file::{Form, Item, Outline};
+use crate::file::{Outline, Phrase};
 
-/// The unit's file. It also stands for the main text, as the compiler quotes lines only from the
-/// file that it was given.
-pub(crate) const UNIT_FILE: &str = "small21_file.ml";
-
-/// The name that the compiler knows a text of the outline by.
-pub(crate) fn stand_in(text: usize) -> String {
-    if text == 0 { UNIT_FILE.into() } else { format!("small21_used_{text}.ml") }
+/// Which positions the compiler sees in a file that has line directives of its own.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Positions {
+    /// Those in the user's editor.
+    Physical,
+    /// Those that the directives claim, which the toplevel puts in a `Match_failure`.
+    Claimed,
 }
 
-/// Code of ours that goes inside an item.
+/// Code of ours that goes inside a phrase.
 pub(super) struct Insertion {
-    /// Its place in the item's text.
+    /// Its place in the phrase's text.
     pub offset: usize,
     pub origin: String,
     pub code: String,
@@ -27,12 +24,24 @@ pub(super) struct Insertion {
 
 pub(super) struct Unit<'a> {
     outline: &'a Outline,
+    positions: Positions,
     pub bytes: Vec<u8>,
 }
 
+/// These phrases with none of our code, for the compiler's word on their syntax.
+pub(crate) fn for_parsing(outline: &Outline, phrases: Range<usize>) -> Vec<u8> {
+    let mut unit = Unit::new(outline, Positions::Physical);
+    for phrase in &outline.phrases[phrases] {
+        unit.phrase(phrase, &[]);
+        // On a line of its own, so that a message quotes no line with an addition.
+        unit.bytes.extend(b"\n;;");
+    }
+    unit.bytes
+}
+
 impl<'a> Unit<'a> {
-    pub fn new(outline: &'a Outline) -> Unit<'a> {
-        Unit { outline, bytes: Vec::new() }
+    pub fn new(outline: &'a Outline, positions: Positions) -> Unit<'a> {
+        Unit { outline, positions, bytes: Vec::new() }
     }
 
     /// Adds code of ours, which messages will attribute to `origin`.
@@ -42,45 +51,38 @@ impl<'a> Unit<'a> {
 
     /// Adds code of ours that cannot be at fault.
     pub fn glue(&mut self, code: &str) {
-        self.generated("small21_glue", code);
+        self.generated("small21/glue", code);
     }
 
-    /// Adds an item at its own lines and columns. The insertions are in ascending order.
-    pub fn item(&mut self, item: &Item, insertions: &[Insertion]) {
-        let Range { mut start, end } = self.outline.extent(item);
+    /// Adds a phrase at its own lines and columns. The insertions are in ascending order.
+    pub fn phrase(&mut self, phrase: &Phrase, insertions: &[Insertion]) {
+        let Range { mut start, end } = phrase.range;
         for Insertion { offset, origin, code } in insertions {
-            self.excerpt(item.text, start..*offset);
+            self.excerpt(phrase.text, start..*offset);
             self.generated(origin, code);
             start = *offset;
         }
-        self.excerpt(item.text, start..end);
-        // On a line of its own, so that a message quotes no line with an addition.
-        self.bytes.extend(b"\n;;");
-    }
-
-    /// Adds an item inside `open struct`. As in the toplevel, a name can then be declared again and
-    /// a type can stay weak.
-    pub fn scoped_item(&mut self, item: &Item, insertions: &[Insertion]) {
-        match item.form {
-            Form::Let | Form::Expression => self.item(item, insertions),
-            // What it opens would be closed again with the scope.
-            Form::Open => {
-                self.glue("end");
-                self.item(item, insertions);
-                self.glue("open struct");
-            }
-            _ => {
-                self.glue("end open struct");
-                self.item(item, insertions);
-            }
-        }
+        self.excerpt(phrase.text, start..end);
     }
 
     fn excerpt(&mut self, text: usize, range: Range<usize>) {
-        let source = &self.outline.texts[text];
-        let (line, column) = source.position(range.start);
-        self.bytes.extend(format!("\n# {line} \"{}\"\n", stand_in(text)).bytes());
+        let text = &self.outline.texts[text];
+        let (mut line, column) = text.position(range.start);
+        let mut file = text.label.as_bytes();
+        let mut code = text.bytes[range.clone()].to_vec();
+        let directives = text.line_directives.iter();
+        if self.positions == Positions::Physical {
+            for Range { start, end } in directives.map(|directive| directive.range.clone()) {
+                if range.start <= start && end <= range.end {
+                    code[start - range.start..end - range.start].fill(b' ');
+                }
+            }
+        } else if let Some(last) = directives.rev().find(|each| each.range.end < range.start) {
+            line = last.line + (line - text.position(last.range.end).0 - 1);
+            file = &last.file;
+        }
+        self.bytes.extend([format!("\n# {line} \"").as_bytes(), file, b"\"\n"].concat());
         self.bytes.extend(std::iter::repeat_n(b' ', column));
-        self.bytes.extend(&source.bytes[range]);
+        self.bytes.extend(code);
     }
 }

@@ -1,14 +1,14 @@
-//! The worker's main unit: the items that programs need, with our code between them.
+//! The worker's main unit: every phrase of the file, with our code between them.
 
 use std::collections::BTreeSet;
 
 use small21_ingest::{Language, Sort};
 
 use super::converters::{self, Direction};
-use super::setbacks::{ALERT, LEFT_OUT, PIECE, RUNNER_ORIGIN, Setbacks};
-use super::unit::{Insertion, Unit};
-use crate::file::{Item, Outline};
-use crate::plan::{Dependencies, Entry, Function, Plan, tracer_ends};
+use super::repairs::{AFTER_PHRASE, GUESS, RUNNER_ORIGIN, Repairs};
+use super::unit::{Insertion, Positions, Unit};
+use crate::file::{Form, Outline, Phrase};
+use crate::interface::{Function, Interface, STORE_SIZE};
 use crate::syntax::TypeId;
 
 /// The functions that set a `tracer` and its values for a full and a final trace. The compiler
@@ -22,87 +22,117 @@ const TRACER_FORMS: [(&str, &str, &str); 6] = [
     ("switch_cell", "1", "0"),
 ];
 
+/// Goes before the body of the function that runs programs. It extends as far as that body does.
+const UNLESS_LOADING: &str =
+    "match Small21_load.phase () with Small21_load.Loading -> Small21_load.no_result () | _ ->";
+
 /// The file becomes a functor, so that it can be loaded again and again.
-pub(crate) fn worker(outline: &Outline, plan: &Plan, setbacks: &Setbacks) -> Vec<u8> {
-    let dependencies = Dependencies::of(&outline.items);
-    let selection = plan.select(&dependencies, &setbacks.missed);
-    let mut writer = Writer::new(outline, plan, setbacks);
-    writer.unit.glue("module Small21_load () = struct open struct");
-    for (index, item) in outline.items[..selection.end()].iter().enumerate() {
-        if selection.needed.contains(&index) {
-            writer.define(index, item);
-            continue;
-        }
-        if selection.effects.contains(&index) {
-            writer.attempt(item);
-        }
-        dependencies.values(index).for_each(|name| writer.leave_out(index, name));
+pub(crate) fn worker(
+    outline: &Outline,
+    interface: &Interface,
+    repairs: &Repairs,
+    positions: Positions,
+) -> Vec<u8> {
+    let declarations = &interface.declarations;
+    let arguments = interface.functions.iter().map(|(_, argument)| *argument).collect();
+    let mut payloads = Vec::new();
+    for exception in &declarations.exceptions {
+        exception.case.arguments.iter().for_each(|part| part.collect_declared(&mut payloads));
     }
+    let converted = [
+        (Direction::Read, declarations.reachable(arguments)),
+        (Direction::View, declarations.reachable(payloads)),
+    ];
+    let mut writer = Writer { unit: Unit::new(outline, positions), interface, repairs, converted };
+    writer.unit.glue("module Small21_contents () = struct open struct");
+    outline.phrases.iter().enumerate().for_each(|(index, phrase)| writer.add(index, phrase));
     writer.unit.glue("end let entries = [|");
-    plan.entries.iter().for_each(|entry| writer.offer(entry));
+    interface.functions.iter().for_each(|&(function, argument)| writer.offer(function, argument));
+    let origin = format!("{GUESS}{STORE_SIZE}");
+    let has_size = outline.phrases.iter().any(|phrase| phrase.named(STORE_SIZE).next().is_some());
+    if has_size && repairs.form(&origin) == 0 {
+        let entry = format!("(\"{STORE_SIZE}\", fun _ _ -> Small21_load.number {STORE_SIZE});");
+        writer.unit.generated(&origin, &entry);
+    }
     writer.unit.glue(
-        "|] end let () = Small21_worker.serve (fun () -> let module M = Small21_load () in M.entries)",
+        "|] end let () = \
+         Small21_worker.serve (fun () -> let module M = Small21_contents () in M.entries)",
     );
     writer.unit.bytes
 }
 
 struct Writer<'a> {
     unit: Unit<'a>,
-    plan: &'a Plan,
-    setbacks: &'a Setbacks,
+    interface: &'a Interface,
+    repairs: &'a Repairs,
     converted: [(Direction, BTreeSet<TypeId>); 2],
 }
 
-impl<'a> Writer<'a> {
-    fn new(outline: &'a Outline, plan: &'a Plan, setbacks: &'a Setbacks) -> Writer<'a> {
-        let arguments = plan.entries.iter().map(|entry| entry.argument).collect();
-        let mut payloads = Vec::new();
-        for exception in &plan.declarations.exceptions {
-            exception.case.arguments.iter().for_each(|part| part.collect_declared(&mut payloads));
+impl Writer<'_> {
+    fn add(&mut self, index: usize, phrase: &Phrase) {
+        let fault = self.repairs.faults.get(&index);
+        if fault.is_some_and(|fault| !fault.is_run) {
+            return;
         }
-        let converted = [
-            (Direction::Read, plan.declarations.reachable(arguments)),
-            (Direction::View, plan.declarations.reachable(payloads)),
-        ];
-        Writer { unit: Unit::new(outline), plan, setbacks, converted }
+        let is_attempted = fault.is_some() || phrase.defines_nothing();
+        let (opening, closing) = match phrase.form {
+            _ if is_attempted => (
+                &*format!(
+                    "let _ = Small21_load.attempt {index} (fun _ -> let module Small21_phrase = struct"
+                ),
+                ";; end in 0) ;;",
+            ),
+            Form::Let => ("", ";;"),
+            // What it opens would be closed again with the `open struct` around it.
+            Form::Open => ("end", ";; open struct"),
+            // In a new `open struct`, as in the toplevel, a name can be declared again.
+            _ => ("end open struct", ";;"),
+        };
+        self.unit.glue(&format!("let _ = Small21_load.begin_phrase {index} ;; {opening}"));
+        self.unit.phrase(phrase, &self.insertions(index, phrase));
+        self.unit.generated(&format!("{AFTER_PHRASE}{index}"), closing);
+        if !is_attempted {
+            self.add_converters(index);
+        }
     }
 
-    fn define(&mut self, index: usize, item: &Item) {
-        let settings = tracer_ends(item).into_iter().filter_map(|offset| {
-            let origin = format!("{PIECE}tracer_{index}_{offset}");
-            let (set, full, last) = TRACER_FORMS.get(self.setbacks.refusals(&origin))?;
-            let code =
-                format!("let tracer = Small21_worker.{set} tracer ~full:{full} ~final:{last}");
-            Some(Insertion { offset, origin, code })
-        });
-        self.unit.scoped_item(item, &settings.collect::<Vec<_>>());
-        self.add_converters(index);
+    /// Sets the `tracer`, and makes the runner return at once while the file loads.
+    fn insertions(&self, index: usize, phrase: &Phrase) -> Vec<Insertion> {
+        let mut all = Vec::new();
+        let mut guess = |offset: usize, purpose: &str, forms: &[String]| {
+            let origin = format!("{GUESS}{purpose}-{index}-{}", offset - phrase.range.start);
+            let code = forms.get(self.repairs.form(&origin)).cloned();
+            all.extend(code.map(|code| Insertion { offset, origin, code }));
+        };
+        for tracer in phrase.named("tracer").filter(|each| each.body.is_none() && !each.is_shared) {
+            let forms = TRACER_FORMS.map(|(set, full, last)| {
+                format!("let tracer = Small21_load.{set} tracer ~full:{full} ~final:{last}")
+            });
+            guess(tracer.end, "tracer", &forms);
+        }
+        let name = self.interface.runner;
+        for runner in phrase.named(name).filter(|_| self.interface.runner_phrases.contains(&index))
+        {
+            match runner.body {
+                Some(body) => guess(body, "runner", &[UNLESS_LOADING.into()]),
+                None => {
+                    let wrapper = format!("let {name} x' = {UNLESS_LOADING} {name} x'");
+                    guess(runner.end, "runner", &[wrapper]);
+                }
+            }
+        }
+        all.sort_by_key(|insertion| insertion.offset);
+        all
     }
 
-    /// Runs the item for its effect, which may be cut short by an exception.
-    fn attempt(&mut self, item: &Item) {
-        self.unit
-            .glue("let _ = Small21_worker.attempt (fun _ -> let module Small21_phrase = struct");
-        self.unit.item(item, &[]);
-        self.unit.glue("end in 0) ;;");
-    }
-
-    /// If the name is used after all, the compiler must say so, and not take an older namesake.
-    fn leave_out(&mut self, index: usize, name: &str) {
-        self.unit.glue(&format!(
-            "external {name} : [`Left_out] -> [`Left_out] = \"%identity\" \
-             [@@alert {ALERT} \"{LEFT_OUT}{index}\"] ;;"
-        ));
-    }
-
-    /// Adds the readers and views of the types and exceptions that the item declares.
+    /// Adds the readers and views of the types and exceptions that the phrase declares.
     fn add_converters(&mut self, index: usize) {
-        let declarations = &self.plan.declarations;
+        let declarations = &self.interface.declarations;
         for (direction, wanted) in &self.converted {
             let group = wanted.iter().filter(|&&id| declarations.types[id].item == index);
             for (position, &id) in group.enumerate() {
-                let origin = format!("{PIECE}{direction:?}_{id}");
-                let understood = self.setbacks.refusals(&origin) == 0;
+                let origin = format!("{GUESS}{direction:?}-{id}");
+                let understood = self.repairs.form(&origin) == 0;
                 let keyword = if position == 0 { "let rec" } else { "and" };
                 let definition = direction.define(id, &declarations.types[id], understood);
                 self.unit.generated(&origin, &format!("{keyword} {definition}"));
@@ -110,30 +140,31 @@ impl<'a> Writer<'a> {
         }
         let exceptions = declarations.exceptions.iter().filter(|exception| exception.item == index);
         for (position, code) in exceptions.map(converters::declare_exception).enumerate() {
-            let origin = format!("{PIECE}{index}_{position}");
-            if self.setbacks.refusals(&origin) == 0 {
+            let origin = format!("{GUESS}exception-{index}-{position}");
+            if self.repairs.form(&origin) == 0 {
                 self.unit.generated(&origin, &code);
             }
         }
     }
 
-    fn offer(&mut self, entry: &Entry) {
-        let (key, name) = (entry.function.name(), &entry.name);
-        let (origin, result) = match entry.function {
-            Function::Run if self.plan.language() == Language::Small21 => {
-                (RUNNER_ORIGIN.into(), "traced")
+    fn offer(&mut self, function: Function, argument: TypeId) {
+        let key = function.name();
+        let (name, origin, result) = match function {
+            Function::Run => {
+                let has_modes = self.interface.language() == Language::Small21;
+                let result = if has_modes { "traced" } else { "finished" };
+                (self.interface.runner, RUNNER_ORIGIN.into(), result)
             }
-            Function::Run => (RUNNER_ORIGIN.into(), "finished"),
-            Function::Print(_) => (format!("{PIECE}{name}"), "finished"),
-            Function::Render(_) => (format!("{PIECE}{name}"), "rendered"),
+            Function::Print(_) => (&*key, format!("{GUESS}{key}"), "finished"),
+            Function::Render(_) => (&*key, format!("{GUESS}{key}"), "rendered"),
         };
-        let forms: &[&str] = match entry.function.sort() {
+        let forms: &[&str] = match function.sort() {
             Sort::Program | Sort::Expression => &["x'", "0 x'"],
             _ => &["indent' x'", "(indent', x')", "x' indent'", "x'"],
         };
-        if let Some(arguments) = forms.get(self.setbacks.refusals(&origin)) {
-            let read = Direction::Read.function(entry.argument);
-            let call = format!("Small21_worker.{result} (fun _ -> {name} {arguments})");
+        if let Some(arguments) = forms.get(self.repairs.form(&origin)) {
+            let read = Direction::Read.function(argument);
+            let call = format!("Small21_load.{result} (fun _ -> {name} {arguments})");
             let code = format!("(\"{key}\", fun indent' x' -> let x' = {read} x' in {call});");
             self.unit.generated(&origin, &code);
         }

@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 use super::definition::{Case, Definition, Header, case, definition, header};
 use super::type_expression::{Scope, TypeExpression, TypeId};
 use crate::file::token::{Kind, Token, after_attributes, split, split_once};
-use crate::file::{Form, Item, MAX_MODULE_DEPTH, split_items};
+use crate::file::{Form, MAX_MODULE_DEPTH, Phrase, split_items};
 
 pub(crate) struct DeclaredType {
     pub name: String,
@@ -62,7 +62,7 @@ struct Place<'a> {
 }
 
 impl Declarations {
-    pub fn read(items: &[Item]) -> Declarations {
+    pub fn read(items: &[Phrase]) -> Declarations {
         let mut declarations = Declarations::default();
         for (index, item) in items.iter().enumerate() {
             declarations.add(Place { item: index, path: "" }, item.form, &item.tokens);

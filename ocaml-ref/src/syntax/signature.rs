@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
-use small21_ingest::{Constructor, Language, Signature, Type, intern};
+use small21_ingest::{Constructor, Language, Signature, Type, intern, name};
 
 use super::{Case, Declarations, Definition, TypeExpression, TypeId};
 
@@ -25,14 +25,16 @@ impl Declarations {
     pub fn program_type(&self, item: usize) -> Option<TypeId> {
         let earlier = || {
             let all = self.types.iter().enumerate().rev();
-            all.filter(move |(_, declared)| declared.item < item && declared.arity == 0)
+            all.filter(move |(_, declared)| declared.item <= item && declared.arity == 0)
         };
-        let has_prog = |id: TypeId| self.types[id].cases().iter().any(|case| case.name == "Prog");
+        let has_prog =
+            |id: TypeId| self.types[id].cases().iter().any(|case| case.name == name::Prog);
         // A later type may use the name too, for a kind of frame or a wrapper of programs.
         let is_root_of_syntax = |id: TypeId| {
             let below = || self.reachable(vec![id]).into_iter().filter(move |&other| other != id);
             let mut cases = below().flat_map(|other| self.types[other].cases());
-            cases.any(|case| case.name == "Block" || case.name == "Seq") && !below().any(has_prog)
+            cases.any(|case| case.name == name::Block || case.name == name::Seq)
+                && !below().any(has_prog)
         };
         let candidates = earlier().map(|(id, _)| id).filter(|&id| has_prog(id));
         candidates
@@ -43,10 +45,11 @@ impl Declarations {
     /// Small20 if the body of a program is a `Seq`.
     pub fn language(&self, program: TypeId) -> Language {
         let syntax = self.syntax(program, Language::Small21).signature;
-        let body = syntax.find("prog", "Prog").and_then(|found| found.arguments.get(1));
+        let body = syntax.find("prog", name::Prog).and_then(|found| found.arguments.get(1));
         match body {
             Some(Type::Named(body))
-                if syntax.find(body, "Seq").is_some() && syntax.find(body, "Block").is_none() =>
+                if syntax.find(body, name::Seq).is_some()
+                    && syntax.find(body, name::Block).is_none() =>
             {
                 Language::Small20
             }
@@ -121,11 +124,19 @@ impl Builder<'_> {
             next += 1;
         }
         found.sort_by_key(|(id, _)| *id);
-        let truths = self
-            .native_bool
-            .into_iter()
-            .flat_map(|owner| ["false", "true"].map(|name| Constructor::new(owner, name, vec![])));
-        truths.chain(found.into_iter().map(|(_, constructor)| constructor)).collect()
+        // A `B` of OCaml's own bool also takes our spelling, so that both run the same programs.
+        let is_in_b = |owner| {
+            found
+                .iter()
+                .any(|(_, each)| each.name == name::B && each.arguments == [Type::Named(owner)])
+        };
+        let mut truths = Vec::new();
+        if let Some(owner) = self.native_bool {
+            let ours = [name::True, name::False].into_iter().filter(|_| is_in_b(owner));
+            let names = ours.chain(["false", "true"]);
+            truths.extend(names.map(|name| Constructor::new(owner, name, vec![])));
+        }
+        truths.into_iter().chain(found.into_iter().map(|(_, constructor)| constructor)).collect()
     }
 
     fn arguments(&mut self, case: &Case, parameters: &[Type]) -> Vec<Type> {

@@ -1,11 +1,11 @@
 use small21_ingest::{Language, Signature, Type};
 
 use crate::file::Outline;
-use crate::plan::Plan;
+use crate::interface::Interface;
 
 fn signature(declarations: &str) -> Signature {
     let text = format!("{declarations} let progSem p = ()");
-    Plan::of(&Outline::of_text("test.ml", &text)).unwrap().syntax.signature
+    Interface::of(&Outline::of_text("test.ml", &text)).unwrap().syntax.signature
 }
 
 /// The arguments of `Prog of ARGUMENTS`, after the other declarations.
@@ -24,7 +24,7 @@ fn the_bundled_files_declare_our_own_signatures() {
         (Language::Small21, include_str!("../../ocaml/small21.ml")),
         (Language::Small20, include_str!("../../ocaml/small20.ml")),
     ] {
-        let read = Plan::of(&Outline::of_text("", text)).unwrap().syntax.signature;
+        let read = Interface::of(&Outline::of_text("", text)).unwrap().syntax.signature;
         assert_eq!(read.language(), language);
         assert_eq!(read.constructors().len(), language.signature().constructors().len());
         for ours in language.signature().constructors() {

@@ -17,7 +17,8 @@ pub(super) struct Answer<'a> {
     out: &'a mut dyn Write,
     /// How much more output is allowed.
     room: u64,
-    pub has_overflowed: bool,
+    /// How much output came beyond that.
+    pub excess: u64,
     part: Part,
     /// What may be the start of a marker, or else the ending so far.
     held: Vec<u8>,
@@ -25,7 +26,7 @@ pub(super) struct Answer<'a> {
 
 impl<'a> Answer<'a> {
     pub fn new(marker: &'a [u8], room: u64, out: &'a mut dyn Write) -> Answer<'a> {
-        Answer { marker, out, room, has_overflowed: false, part: Part::Loading, held: Vec::new() }
+        Answer { marker, out, room, excess: 0, part: Part::Loading, held: Vec::new() }
     }
 
     pub fn take(&mut self, bytes: &[u8]) -> io::Result<()> {
@@ -49,11 +50,16 @@ impl<'a> Answer<'a> {
         Ok(())
     }
 
-    /// Once all is there: whether the worker can go on, and the ending's text.
-    pub fn ending(&self) -> Option<(bool, &[u8])> {
-        let (&fit, rest) = self.held.split_first().filter(|_| self.part == Part::Ending)?;
-        let (length, text) = rest.split_first_chunk()?;
-        Some((fit == 1, text.get(..u32::from_be_bytes(*length) as usize)?))
+    /// Once all is there: whether the worker can go on, and the parts after the output.
+    pub fn ending(&self) -> Option<(bool, [&[u8]; 3])> {
+        let (&fit, mut rest) = self.held.split_first().filter(|_| self.part == Part::Ending)?;
+        let mut next = || {
+            let (length, after) = rest.split_first_chunk()?;
+            let part;
+            (part, rest) = after.split_at_checked(u32::from_be_bytes(*length) as usize)?;
+            Some(part)
+        };
+        Some((fit == 1, [next()?, next()?, next()?]))
     }
 
     /// No more will come, so what was held back was output after all.
@@ -68,7 +74,7 @@ impl<'a> Answer<'a> {
         }
         let allowed = bytes.len().min(usize::try_from(self.room).unwrap_or(usize::MAX));
         self.room -= allowed as u64;
-        self.has_overflowed |= allowed < bytes.len();
+        self.excess += (bytes.len() - allowed) as u64;
         self.out.write_all(&bytes[..allowed])
     }
 }
@@ -77,7 +83,8 @@ impl<'a> Answer<'a> {
 mod tests {
     use super::*;
 
-    const STREAM: &[u8] = b"loading\xFFkey\xFFke\xFFout\xFF\xFFkey\x01\0\0\0\x05\xFFkey!";
+    const STREAM: &[u8] =
+        b"loading\xFFkey\xFFke\xFFout\xFF\xFFkey\x01\0\0\0\x05\xFFkey!\0\0\0\0\0\0\0\x01t";
 
     #[test]
     fn the_parts_are_the_same_however_the_stream_is_cut() {
@@ -88,8 +95,8 @@ mod tests {
                 assert_eq!(answer.ending(), None);
                 answer.take(chunk).unwrap();
             }
-            assert_eq!(answer.ending(), Some((true, &b"\xFFkey!"[..])));
-            assert!(!answer.has_overflowed);
+            assert_eq!(answer.ending(), Some((true, [&b"\xFFkey!"[..], b"", b"t"])));
+            assert_eq!(answer.excess, 0);
             assert_eq!(out, b"\xFFke\xFFout\xFF");
         }
     }
@@ -99,7 +106,7 @@ mod tests {
         let mut out = Vec::new();
         let mut answer = Answer::new(b"\xFFkey", 7, &mut out);
         answer.take(STREAM).unwrap();
-        assert!(answer.has_overflowed);
+        assert_eq!(answer.excess, 1);
         assert_eq!(out, b"\xFFke\xFFout");
     }
 }

@@ -12,10 +12,10 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use answer::{Answer, MARKER_START};
-pub(crate) use wire::Request;
+pub(crate) use wire::{Request, decode_arms, decode_phrases};
 
+use crate::call::{Ending, Options, Reach};
 use crate::system::{self, Job, Socket};
-use crate::{Ending, Options};
 
 /// The worker gives up when it finds its heap above this. It looks only now and then, so the
 /// system refuses it twice as much.
@@ -28,6 +28,8 @@ const TICK: Duration = Duration::from_millis(20);
 const GRACE: Duration = Duration::from_millis(100);
 /// A worker that takes no byte of a request for this long has been suspended.
 const STALL: Duration = Duration::from_secs(10);
+/// A worker with counters stops itself soon after its output passes the limit, and then answers.
+const COUNTED_EXCESS: u64 = 1 << 20;
 /// The size of OCaml's channel buffers.
 const BLOCK_BYTES: usize = 64 << 10;
 
@@ -35,12 +37,13 @@ pub(crate) struct Worker {
     job: Job,
     socket: Socket,
     marker: Vec<u8>,
+    tolerated_excess: u64,
     outgoing: Vec<u8>,
     incoming: Vec<u8>,
 }
 
 impl Worker {
-    pub fn start(executable: &Path) -> io::Result<Worker> {
+    pub fn start(executable: &Path, is_counted: bool) -> io::Result<Worker> {
         let key = format!("{:016x}", RandomState::new().hash_one(executable));
         let mut command = Command::new(executable);
         command.arg(&key).arg(MAX_HEAP_BYTES.to_string());
@@ -50,12 +53,20 @@ impl Worker {
         socket.set_read_timeout(Some(TICK))?;
         socket.set_write_timeout(Some(STALL))?;
         let marker = [&[MARKER_START], key.as_bytes()].concat();
-        Ok(Worker { job, socket, marker, outgoing: Vec::new(), incoming: vec![0; BLOCK_BYTES] })
+        let tolerated_excess = if is_counted { COUNTED_EXCESS } else { 0 };
+        Ok(Worker {
+            job,
+            socket,
+            marker,
+            tolerated_excess,
+            outgoing: Vec::new(),
+            incoming: vec![0; BLOCK_BYTES],
+        })
     }
 
     /// Fails if the worker has died since its last answer.
     pub fn send(&mut self, request: &Request, options: &Options) -> io::Result<()> {
-        request.encode(options.trace, &mut self.outgoing);
+        request.encode(options, &mut self.outgoing);
         self.socket.write_all(&self.outgoing)
     }
 
@@ -64,8 +75,9 @@ impl Worker {
         mut self,
         request: &Request,
         options: &Options,
+        timeout: Duration,
         out: &mut dyn Write,
-    ) -> io::Result<(Ending, Option<Worker>)> {
+    ) -> io::Result<(Ending, Reach, Option<Worker>)> {
         let mut answer = Answer::new(&self.marker, options.max_output, out);
         // Only waiting counts, so that a slow reader of `out` causes no time-out.
         let mut waited = Duration::ZERO;
@@ -84,14 +96,15 @@ impl Worker {
                 Err(ErrorKind::WouldBlock | ErrorKind::TimedOut) => self.job.status().is_some(),
                 Err(kind) => kind != ErrorKind::Interrupted,
             };
-            if answer.has_overflowed {
-                return Ok((Ending::TooMuchOutput, None));
+            if answer.excess > self.tolerated_excess {
+                break Ending::TooMuchOutput;
             }
-            if let Some((is_fit, text)) = answer.ending() {
-                return Ok(match wire::decode_ending(text, request.function) {
-                    Some(ending) => (ending, (is_fit && warned_at.is_none()).then_some(self)),
-                    None => (Ending::Crashed("sent a garbled answer".into()), None),
-                });
+            if let Some((is_fit, parts)) = answer.ending() {
+                let Some((ending, reach)) = wire::decode_answer(parts, request.function) else {
+                    break Ending::Crashed("sent a garbled answer".into());
+                };
+                let ending = if answer.excess > 0 { Ending::TooMuchOutput } else { ending };
+                return Ok((ending, reach, (is_fit && warned_at.is_none()).then_some(self)));
             }
             match warned_at {
                 _ if options.interrupt.as_ref().is_some_and(|flag| flag.load(Relaxed)) => {
@@ -99,7 +112,7 @@ impl Worker {
                 }
                 Some(time) if is_gone || waited > time + GRACE => break Ending::TimedOut,
                 None if is_gone => break cause_of_death(&mut self.job),
-                None if waited > options.timeout => {
+                None if waited > timeout => {
                     self.job.warn();
                     warned_at = Some(waited);
                 }
@@ -107,7 +120,8 @@ impl Worker {
             }
         };
         answer.cut_short()?;
-        Ok((ending, None))
+        let ending = if answer.excess > 0 { Ending::TooMuchOutput } else { ending };
+        Ok((ending, Reach::default(), None))
     }
 }
 

@@ -15,16 +15,20 @@ mod value;
 
 use self::boxes::Boxes;
 use self::value::{Role, ValuePrinter};
-use crate::Term;
+use crate::{Shape, Term};
 
 /// `Exception: VALUE.` and a line break, for an uncaught exception.
+///
+/// A verbatim value is the text of a registered printer, which gets no full stop.
 pub fn exception(value: &Term) -> Vec<u8> {
     let mut boxes = Boxes::new();
     boxes.open(0);
     boxes.text("Exception:");
     boxes.space();
     ValuePrinter::print(&mut boxes, value, Role::Exception);
-    boxes.text(".");
+    if !matches!(value.shape(), Shape::Verbatim(_)) {
+        boxes.text(".");
+    }
     boxes.finish()
 }
 

@@ -2,24 +2,11 @@
 
 use crate::file::token::{Kind, Token, after_attributes, outermost, split_at, split_once};
 
-/// One `name parameters = body` of a top-level `let`.
+/// One `name parameters = body` of a `let`.
 pub(super) struct Binding<'a> {
     pub names: Vec<&'a str>,
-    pub is_function: bool,
-    pub is_operator: bool,
-    pub body: &'a [Token],
-    pub tokens: &'a [Token],
-}
-
-impl Binding<'_> {
-    /// Whether evaluating it surely does nothing and makes nothing mutable.
-    pub fn is_inert(&self) -> bool {
-        let is_plain = |token: &Token| {
-            matches!(token.kind, Kind::Upper | Kind::Literal)
-                || token.is_any(&["(", ")", "[", "]", ",", ";", "-"])
-        };
-        self.is_function || self.body.iter().all(is_plain)
-    }
+    /// The offset after the `=`, if it has parameters.
+    pub body: Option<usize>,
 }
 
 /// The bindings of a whole `let … and …` that has no `in`.
@@ -46,7 +33,8 @@ fn binding(tokens: &[Token]) -> Binding<'_> {
     let (head, body) = split_once(tokens, "=").unwrap_or((tokens, &[]));
     let type_start = outermost(head).find(|(_, token)| token.is_any(&[":", ":>"]));
     let head = type_start.map_or(head, |(index, _)| &head[..index]);
-    let (names, has_parameters, is_operator) = match head {
+    let equals = tokens.get(tokens.len().saturating_sub(body.len() + 1));
+    let (names, has_parameters, _) = match head {
         [name, rest @ ..]
             if name.kind == Kind::Lower
                 && !rest.first().is_some_and(|next| next.is_any(&[",", "::", "as"])) =>
@@ -59,8 +47,7 @@ fn binding(tokens: &[Token]) -> Binding<'_> {
         }
         _ => (pattern_names(head), false, false),
     };
-    let is_function = has_parameters || body.first().is_some_and(Token::starts_lambda);
-    Binding { names, is_function, is_operator, body, tokens }
+    Binding { names, body: equals.filter(|_| has_parameters).map(|sign| sign.range.end) }
 }
 
 fn starts_operator(token: &Token) -> bool {
