@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::thread;
 use std::time::Duration;
 
 use clap::builder::styling::{AnsiColor, Style};
@@ -21,6 +22,15 @@ pub(crate) fn raw_output() -> impl Write {
 /// Standard output for reports: styles are dropped unless colour is on.
 pub(crate) fn styled_output() -> impl Write {
     io::BufWriter::new(anstream::stdout().lock())
+}
+
+/// Writes a report. A reader that has seen enough is no error, and so does not change the status.
+pub(crate) fn write_report(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let mut out = styled_output();
+    match write(&mut out).and_then(|()| out.flush()) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        written => written,
+    }
 }
 
 /// Writes a message to standard error. A failure there has no remedy.
@@ -45,7 +55,18 @@ pub(crate) fn progress_bar(length: u64, unit: &str) -> ProgressBar {
     let style = ProgressStyle::with_template(&template).unwrap_or(ProgressStyle::default_bar());
     let bar = ProgressBar::new(length).with_style(style);
     if !bar.is_hidden() {
-        bar.enable_steady_tick(Duration::from_millis(250));
+        // The library's own ticking thread would take its stack size from RUST_MIN_STACK.
+        let weak = bar.downgrade();
+        let _ = thread::Builder::new().stack_size(256 << 10).spawn(move || {
+            while weak
+                .upgrade()
+                .filter(|bar| !bar.is_finished())
+                .inspect(ProgressBar::tick)
+                .is_some()
+            {
+                thread::sleep(Duration::from_millis(250));
+            }
+        });
     }
     bar
 }

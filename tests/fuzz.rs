@@ -181,7 +181,9 @@ fn ctrl_c_keeps_what_was_found() {
     assert!(
         desk.program("kill").args(["-INT", &child.id().to_string()]).status().unwrap().success()
     );
-    Outcome::from(child.wait_with_output().unwrap()).exits(1).prints("Stopped early: interrupted");
+    let output = child.wait_with_output().unwrap();
+    assert_eq!(std::os::unix::process::ExitStatusExt::signal(&output.status), Some(2));
+    Outcome::from(output).prints("Stopped early: interrupted");
     assert!(desk.read("findings/finding-1.ml").contains("GT"));
 }
 

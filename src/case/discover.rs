@@ -1,13 +1,15 @@
 //! Which files make up a batch.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use include_dir::{Dir, include_dir};
-use walkdir::WalkDir;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::input::Input;
 use crate::error::{Error, Result};
+use crate::terminal;
 
 static CORPUS: Dir = include_dir!("$CARGO_MANIFEST_DIR/corpus");
 
@@ -19,7 +21,7 @@ fn is_case(path: &Path) -> bool {
 }
 
 /// The cases built into the binary, sorted.
-pub(crate) fn corpus() -> Vec<Input> {
+pub(crate) fn corpus() -> Found {
     let (mut folders, mut files) = (vec![&CORPUS], Vec::new());
     while let Some(folder) = folders.pop() {
         folders.extend(folder.dirs());
@@ -28,47 +30,146 @@ pub(crate) fn corpus() -> Vec<Input> {
         files.extend(cases.map(|case| (case, recording(case.path()))));
     }
     files.sort_by_key(|(case, _)| case.path());
-    (files.into_iter())
-        .map(|(case, recording)| Input::BuiltIn {
-            path: Path::new("corpus").join(case.path()),
-            text: case.contents(),
-            recording: recording.map(|file| file.contents()),
-        })
-        .collect()
+    let cases = files.into_iter().map(|(case, recording)| {
+        let (path, text) = (Path::new("corpus").join(case.path()), case.contents());
+        let shard_key = path.display().to_string();
+        (Input::BuiltIn { path, text, recording: recording.map(|file| file.contents()) }, shard_key)
+    });
+    Found { cases: cases.collect(), orphans: Vec::new() }
 }
 
-/// The files named, and the cases under the folders named, sorted and each once.
+/// What lies under some paths.
+#[derive(Default)]
+pub(crate) struct Found {
+    /// Sorted by path, each with the name that decides its shard.
+    cases: Vec<(Input, String)>,
+    /// The `.out` files that no case is beside.
+    orphans: Vec<PathBuf>,
+}
+
+/// The files named, and the cases under the folders named, each once however it is reached.
 /// The `interpreters` under test often lie among their cases, and are not cases.
-pub(crate) fn discover(paths: &[PathBuf], interpreters: &[&Path]) -> Result<Vec<Input>> {
+pub(crate) fn discover(paths: &[PathBuf], interpreters: &[&Path]) -> Result<Found> {
     let interpreters: Vec<_> =
         interpreters.iter().filter_map(|path| path.canonicalize().ok()).collect();
-    let is_interpreter = |path: &Path| {
+    let is_under_test = |path: &Path| {
         !interpreters.is_empty()
             && path.canonicalize().is_ok_and(|path| interpreters.contains(&path))
     };
-    let mut files = Vec::new();
-    for root in paths {
-        let visible = |entry: &walkdir::DirEntry| {
-            entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
+    let mut files = walk(paths)?;
+    files.retain(|file| file.is_named || !is_case(&file.path) || !is_under_test(&file.path));
+    files.sort_by(|left, right| left.path.cmp(&right.path));
+    let (cases, others): (Vec<_>, Vec<_>) =
+        files.into_iter().partition(|file| file.is_named || is_case(&file.path));
+    let recorded: FxHashSet<_> = cases.iter().map(|case| case.real.with_extension("out")).collect();
+    let is_orphan = |file: &File| {
+        file.path.extension() == Some("out".as_ref()) && !recorded.contains(&file.real)
+    };
+    Ok(Found {
+        orphans: others.into_iter().filter(is_orphan).map(|file| file.path).collect(),
+        cases: cases.into_iter().map(|case| (Input::File(case.path), case.shard_key)).collect(),
+    })
+}
+
+struct File {
+    path: PathBuf,
+    /// The same however its folder is spelled or linked to.
+    real: PathBuf,
+    /// Its path below the folder given, or its name if it was given itself.
+    shard_key: String,
+    is_named: bool,
+}
+
+/// Hidden entries are passed over. Links to folders come last, so that a file keeps its direct path.
+fn walk(paths: &[PathBuf]) -> Result<Vec<File>> {
+    let (mut files, mut seen) = (Vec::new(), FxHashSet::default());
+    // Each with the path given for it, and whether it is reached through a link.
+    let mut pending: BTreeSet<_> = paths.iter().map(|path| (false, path.clone(), path)).collect();
+    while let Some((is_linked, path, root)) = pending.pop_first() {
+        let unreadable = |source| Error::Read { path: path.clone(), source };
+        let is_named = path == *root;
+        let is_folder = match path.metadata() {
+            Ok(metadata) if !(is_named || metadata.is_dir() || metadata.is_file()) => continue,
+            Ok(metadata) => metadata.is_dir(),
+            Err(error) if is_named => return Err(unreadable(error)),
+            Err(_) if is_case(&path) => false,
+            Err(error) => {
+                terminal::tell(format!(
+                    "{}: warning: cannot follow this link: {error}",
+                    path.display()
+                ));
+                continue;
+            }
         };
-        for entry in WalkDir::new(root).into_iter().filter_entry(visible) {
-            let entry = entry.map_err(|error| Error::Read {
-                path: error.path().unwrap_or(root).to_owned(),
-                source: error.into_io_error().unwrap_or(std::io::ErrorKind::Other.into()),
-            })?;
-            let path = entry.path();
-            let wanted = match entry.depth() {
-                0 => !path.is_dir(),
-                _ => is_case(path) && path.is_file() && !is_interpreter(path),
-            };
-            if wanted {
-                files.push(path.strip_prefix(".").unwrap_or(path).to_owned());
+        let real = if is_folder {
+            path.canonicalize().map_err(unreadable)?
+        } else {
+            in_real_folder(&path)
+        };
+        if !seen.insert(real.clone()) {
+            continue;
+        } else if is_folder {
+            for entry in path.read_dir().map_err(unreadable)? {
+                let entry = entry.map_err(unreadable)?;
+                let is_link = entry.file_type().map_err(unreadable)?.is_symlink();
+                if !entry.file_name().as_encoded_bytes().starts_with(b".") {
+                    pending.insert((is_linked || is_link, entry.path(), root));
+                }
+            }
+            continue;
+        }
+        let base = if is_named { root.parent().unwrap_or(root) } else { root };
+        let below =
+            path.strip_prefix(base).unwrap_or(&path).iter().map(|part| part.to_string_lossy());
+        let shard_key = below.collect::<Vec<_>>().join("/");
+        let path = path.strip_prefix(".").unwrap_or(&path).to_owned();
+        files.push(File { path, real, shard_key, is_named });
+    }
+    Ok(files)
+}
+
+/// The file itself may be a link: it still has its own `.out`.
+fn in_real_folder(file: &Path) -> PathBuf {
+    let folder = Path::new(".").join(file).parent().and_then(|folder| folder.canonicalize().ok());
+    folder.zip(file.file_name()).map_or_else(|| file.to_owned(), |(folder, name)| folder.join(name))
+}
+
+impl Found {
+    /// Names each `.out` that has no case, and fails if there is no case at all.
+    /// If recordings `are_used`, cases that would share one are refused.
+    pub fn check_recordings(&mut self, are_used: bool) -> Result<()> {
+        for orphan in &self.orphans {
+            terminal::tell(format!(
+                "{}: warning: no case has this recording's name, so nothing checks it",
+                orphan.display()
+            ));
+        }
+        let mut claims = FxHashMap::<_, Vec<_>>::default();
+        for (input, _) in self.cases.iter_mut().filter(|_| are_used) {
+            if let Input::File(_) = input
+                && let Some(recording) = input.recording_path()
+            {
+                claims.entry(in_real_folder(&recording)).or_default().push(input);
             }
         }
+        for rivals in claims.into_values().filter(|rivals| rivals.len() > 1) {
+            let names = rivals.iter().map(|input| input.name()).collect::<Vec<_>>().join(" and ");
+            for input in rivals {
+                let recording = input.recording_path().unwrap_or_default();
+                let why = format!("{names} would share {}; rename one", recording.display());
+                *input = Input::Refused(input.name().into(), why);
+            }
+        }
+        if self.cases.is_empty() { Err(no_cases()) } else { Ok(()) }
     }
-    files.sort();
-    files.dedup();
-    Ok(files.into_iter().map(Input::File).collect())
+
+    pub fn keep(&mut self, shard: Shard) {
+        self.cases.retain(|(_, key)| shard.holds(key));
+    }
+
+    pub fn into_inputs(self) -> Vec<Input> {
+        self.cases.into_iter().map(|(input, _)| input).collect()
+    }
 }
 
 /// The error for paths under which nothing was found.
@@ -85,7 +186,7 @@ pub(crate) struct Shard {
 
 impl Shard {
     /// Decided by the name alone, so that adding a case moves no other.
-    pub fn holds(self, name: &str) -> bool {
+    fn holds(self, name: &str) -> bool {
         // FNV-1a, because every machine and release must divide a batch alike.
         let hash = name.bytes().fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| {
             (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)

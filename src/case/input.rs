@@ -5,20 +5,27 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use small21_ingest::{Diagnostic, ReadOptions, Script, Signature, Source};
+use small21_ingest::{Diagnostic, ReadOptions, Script, Severity, Signature, Source};
 
+use super::program::{Program, programs};
 use super::recording::Recording;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, Status};
 use crate::settings::RunFlags;
-use crate::terminal;
+use crate::{interrupt, terminal};
 
 /// Where a text comes from.
 #[derive(Clone, Debug)]
 pub(crate) enum Input {
     File(PathBuf),
-    BuiltIn { path: PathBuf, text: &'static [u8], recording: Option<&'static [u8]> },
+    BuiltIn {
+        path: PathBuf,
+        text: &'static [u8],
+        recording: Option<&'static [u8]>,
+    },
     Piped,
     Argument(Vec<u8>),
+    /// A file that cannot be a case of this batch, and why.
+    Refused(PathBuf, String),
 }
 
 /// A decoded text with the options that hold for it.
@@ -37,7 +44,9 @@ impl Input {
     /// What messages call it.
     pub fn name(&self) -> String {
         match self {
-            Input::File(path) | Input::BuiltIn { path, .. } => path.display().to_string(),
+            Input::File(path) | Input::BuiltIn { path, .. } | Input::Refused(path, _) => {
+                path.display().to_string()
+            }
             Input::Piped => "<stdin>".to_owned(),
             Input::Argument(_) => "<text>".to_owned(),
         }
@@ -71,7 +80,9 @@ impl Input {
     /// Where a file's output is recorded. An `.out` file is not its own recording.
     pub fn recording_path(&self) -> Option<PathBuf> {
         match self {
-            Input::File(path) => Some(path.with_extension("out")).filter(|out| out != path),
+            Input::File(path) | Input::Refused(path, _) => {
+                Some(path.with_extension("out")).filter(|out| out != path)
+            }
             _ => None,
         }
     }
@@ -87,6 +98,9 @@ impl Input {
         let (reader, length): (Box<dyn Read>, u64) = match self {
             Input::BuiltIn { text, .. } => return Ok(Cow::Borrowed(text)),
             Input::Argument(text) => return Ok(Cow::Borrowed(text)),
+            Input::Refused(_, why) => {
+                return Err(Error::Refused(format!("{}: error: {why}", self.name())));
+            }
             Input::Piped => (Box::new(io::stdin().lock()), 0),
             Input::File(path) => {
                 let file = File::open(path).map_err(unreadable)?;
@@ -96,9 +110,8 @@ impl Input {
         };
         let known = usize::try_from(length).ok().filter(|&length| length <= limit);
         let mut bytes = Vec::with_capacity(known.ok_or_else(too_large)? + 1);
-        reader
-            .take((limit as u64).saturating_add(1))
-            .read_to_end(&mut bytes)
+        let read = || reader.take((limit as u64).saturating_add(1)).read_to_end(&mut bytes);
+        if let Input::Piped = self { interrupt::while_idle(read) } else { read() }
             .map_err(unreadable)?;
         if bytes.len() > limit { Err(too_large()) } else { Ok(Cow::Owned(bytes)) }
     }
@@ -117,6 +130,14 @@ impl Case {
         Ok(script)
     }
 
+    /// The script's programs. Under `--echo`, phrases that only get replies make one too.
+    pub fn programs(&self, script: &Script) -> impl Iterator<Item = Program> {
+        let mut programs = programs(script.phrases()).peekable();
+        let has_only_replies = self.flags.echo && programs.peek().is_none();
+        let replies = has_only_replies.then(|| Program::of_phrases(script.phrases()));
+        programs.chain(replies.filter(|program| !program.phrases.is_empty()))
+    }
+
     pub fn warnings(&self, script: &Script) -> impl Iterator<Item = String> {
         script.warnings().iter().map(|warning| self.source.render(warning))
     }
@@ -132,4 +153,10 @@ impl Case {
             self.source.name()
         ))
     }
+}
+
+/// Trouble if a test in a whole interpreter file could not be read, although the others were.
+pub(crate) fn status_of(script: &Script) -> Status {
+    let has_errors = script.warnings().iter().any(|it| it.severity == Severity::Error);
+    if has_errors { Status::Trouble } else { Status::Success }
 }

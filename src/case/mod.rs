@@ -7,7 +7,7 @@ mod program;
 mod recording;
 
 pub(crate) use discover::{Shard, corpus, discover, no_cases};
-pub(crate) use input::{Case, Input};
+pub(crate) use input::{Case, Input, status_of};
 pub(crate) use marks::{EndMark, dump_starts, first_dump};
-pub(crate) use program::{Program, case_text, name_of, programs};
+pub(crate) use program::{Program, case_text, name_of};
 pub(crate) use recording::Recording;

@@ -52,9 +52,25 @@ fn is_run(action: &Action) -> bool {
 impl Program {
     /// `printProg`, then `progSem`.
     pub fn of_term(term: &Term) -> Program {
+        Program::of_phrases(Phrase::print_and_run(term))
+    }
+
+    pub(super) fn of_phrases(phrases: impl IntoIterator<Item = Phrase>) -> Program {
         let mut program = Program::default();
-        Phrase::print_and_run(term).into_iter().for_each(|phrase| program.push(phrase));
+        phrases.into_iter().for_each(|phrase| program.push(phrase));
         program
+    }
+
+    /// The first of these constructors that it uses.
+    pub fn uses(&self, names: &[String]) -> Option<&'static str> {
+        names.first()?;
+        let terms = self.actions().filter_map(|action| match action {
+            Action::Run(program) => Some(program),
+            Action::Print(fragment) | Action::Render(fragment) => Some(&fragment.term),
+            Action::Write(_) => None,
+        });
+        let used = terms.flat_map(Term::descendants).filter_map(Term::constructor);
+        used.map(|(name, _)| name).find(|used| names.iter().any(|name| name == used))
     }
 
     pub fn name(&self) -> String {

@@ -19,6 +19,7 @@ pub(crate) struct Recording {
     has_every_end: Option<bool>,
     /// A cut was in doubt, so no later one can be trusted.
     lost: bool,
+    has_surplus: bool,
 }
 
 impl Recording {
@@ -28,12 +29,36 @@ impl Recording {
             runs_passed: 0,
             has_every_end: None,
             lost: false,
+            has_surplus: false,
         }
     }
 
     /// The error that made the text seem shorter than it is, if one did.
     pub fn take_failure(&mut self) -> Option<io::Error> {
         self.text.failure.take()
+    }
+
+    /// Takes `text` if that is what comes next.
+    pub fn pass_over(&mut self, text: &[u8]) -> bool {
+        let ahead = self.text.ahead(text.len());
+        let length = ahead.len().min(text.len());
+        // Some editors drop a file's last line break.
+        let is_next = ahead.starts_with(text) || text.strip_suffix(b"\n") == Some(ahead);
+        self.text.take(if is_next { length } else { 0 });
+        is_next
+    }
+
+    pub fn is_used_up(&mut self) -> bool {
+        self.text.ahead(1).is_empty() && self.text.failure.is_none()
+    }
+
+    pub fn is_blank(&mut self) -> bool {
+        self.text.ahead(STRIDE).trim_ascii().is_empty()
+    }
+
+    /// Whether more runs were seen to end in it than the case has.
+    pub fn has_surplus(&self) -> bool {
+        self.has_surplus
     }
 
     /// Takes the output of `program`, or nothing if an earlier cut failed.
@@ -50,9 +75,10 @@ impl Recording {
         if self.lost {
             return None;
         }
+        let runs = program.runs().sum::<usize>();
         let Some(next) = next else {
             let rest = self.text.ahead(usize::MAX);
-            // Some editors drop a file's last line break.
+            self.has_surplus |= expected.is_none() && count_run_ends(rest) > runs;
             return expected.filter(|text| text.strip_suffix(b"\n") == Some(rest)).or(Some(rest));
         };
         let agreed = expected.filter(|text| self.text.ahead(text.len()).starts_with(text));
@@ -64,8 +90,10 @@ impl Recording {
             Cut::Nowhere => (self.text.ahead(usize::MAX).len(), false),
         };
         self.lost = !certain;
-        self.runs_passed += program.runs().sum::<usize>();
-        Some(self.text.take(length))
+        self.runs_passed += runs;
+        let text = self.text.take(length);
+        self.has_surplus |= certain && expected.is_none() && count_run_ends(text) > runs;
+        Some(text)
     }
 
     /// Looks ever further ahead, until a cut lies well inside what has been seen.
@@ -84,10 +112,16 @@ impl Recording {
 
     fn has_every_end(&mut self, total_runs: impl FnOnce() -> usize) -> bool {
         *self.has_every_end.get_or_insert_with(|| {
-            let ends = EndMark::all(self.text.ahead(usize::MAX), 0);
-            self.runs_passed + ends.filter(|end| !end.from_printer).count() == total_runs()
+            let (ends, runs) =
+                (self.runs_passed + count_run_ends(self.text.ahead(usize::MAX)), total_runs());
+            self.has_surplus |= ends > runs;
+            ends == runs
         })
     }
+}
+
+fn count_run_ends(text: &[u8]) -> usize {
+    EndMark::all(text, 0).filter(|end| !end.from_printer).count()
 }
 
 #[derive(Clone, Copy)]

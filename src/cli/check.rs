@@ -9,6 +9,7 @@ use super::options::Inputs;
 use crate::error::{Result, Status};
 use crate::settings::{ReadFlags, RunFlags};
 use crate::terminal::{self, counted};
+use crate::{case, interrupt};
 
 /// Find type errors on every path, without running anything
 #[derive(Args)]
@@ -30,25 +31,26 @@ impl Arguments {
             // Programs that share a `let` share its faults.
             let mut reported = rustc_hash::FxHashSet::default();
             let before = programs;
-            for program in case.read_aloud()?.programs() {
+            let script = case.read_aloud()?;
+            for program in script.programs().take_while(|_| !interrupt::requested()) {
                 programs += 1;
                 for fault in small21_interp::check(&program) {
                     if reported.insert((fault.span, fault.message.clone())) {
-                        *(if fault.severity == Severity::Error {
-                            &mut errors
-                        } else {
-                            &mut warnings
-                        }) += 1;
-                        writeln!(
-                            out,
-                            "{}",
-                            terminal::with_severity_coloured(case.source.render(&fault))
-                        )?;
+                        match fault.severity {
+                            Severity::Error => errors += 1,
+                            _ => warnings += 1,
+                        }
+                        let text = terminal::with_severity_coloured(case.source.render(&fault));
+                        writeln!(out, "{text}")?;
                     }
                 }
             }
             out.flush()?;
-            if programs == before { Err(case.holds_no_program()) } else { Ok(Status::Success) }
+            if programs == before {
+                Err(case.holds_no_program())
+            } else {
+                Ok(case::status_of(&script))
+            }
         })?;
         if programs > 0 {
             let counts = [counted(errors, "error"), counted(warnings, "warning")].join(", ");

@@ -7,10 +7,9 @@ use clap::{Args, ValueEnum};
 use small21_ingest::{Diagnostic, Language, Signature, Term, Type, concrete, sexp};
 
 use super::options::Inputs;
-use crate::engine;
 use crate::error::{Result, Status};
 use crate::settings::{ReadFlags, RunFlags};
-use crate::terminal;
+use crate::{case, engine, terminal};
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Notation {
@@ -49,12 +48,10 @@ impl Arguments {
         let mut separator = "";
         self.inputs.for_each(|input| {
             let case = input.open(&flags, &signatures)?;
+            let script = case.read_aloud()?;
             // All or nothing: a redirected half of a file would pass for the whole.
-            let texts: Result<Vec<_>, _> = case
-                .read_aloud()?
-                .programs()
-                .map(|program| self.to.write(&program, &signatures))
-                .collect();
+            let texts: Result<Vec<_>, _> =
+                script.programs().map(|program| self.to.write(&program, &signatures)).collect();
             let texts = texts.map_err(|fault| case.refusal(&fault))?;
             if texts.is_empty() {
                 return Err(case.holds_no_program());
@@ -63,7 +60,7 @@ impl Arguments {
                 writeln!(out, "{}{}", std::mem::replace(&mut separator, "\n"), text.trim_end())?;
             }
             out.flush()?;
-            Ok(Status::Success)
+            Ok(case::status_of(&script))
         })
     }
 }
@@ -71,7 +68,7 @@ impl Arguments {
 impl Notation {
     fn write(self, program: &Term, signatures: &[Signature]) -> Result<String, Diagnostic> {
         match self {
-            Notation::Ocaml => Ok(crate::case::case_text(program)),
+            Notation::Ocaml => Ok(case::case_text(program)),
             Notation::Sexp => {
                 let theirs = signatures
                     .iter()

@@ -1,20 +1,20 @@
 //! `small21 diff`.
 
 use std::ffi::OsString;
-use std::io::Write;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
+use small21_ingest::{Constructor, Language};
 
-use super::options::Jobs;
+use super::options::{Jobs, Without};
 use super::view::Html;
 use crate::case::{self, Input, Shard};
-use crate::compare::{Aspects, BatchResult, Comparison, Judge, Pair, Retention, Sides};
-use crate::engine::{self, RECORDED};
-use crate::error::{Error, Result, Status};
-use crate::report::{self, page};
+use crate::compare::{Aspects, BatchResult, Comparison, Retention, Sides};
+use crate::engine::{self, Engine, RECORDED};
+use crate::error::{Result, Status};
+use crate::report::page::{self, Destination};
 use crate::settings::RunFlags;
-use crate::terminal;
+use crate::{report, terminal};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Format {
@@ -47,13 +47,15 @@ pub(super) struct Arguments {
     /// Only the programs whose file or name holds this text
     #[arg(long, value_name = "TEXT")]
     filter: Option<String>,
+    #[command(flatten)]
+    without: Without,
     /// Only the I-th of N parts of the files, from 1
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
     /// Stop at the first difference
     #[arg(long)]
     fail_fast: bool,
-    /// List every difference, not one for each cause
+    /// List every difference and every reason to skip
     #[arg(long)]
     all: bool,
     /// How to write the report
@@ -69,101 +71,101 @@ pub(super) struct Arguments {
 
 impl Arguments {
     pub fn execute(self) -> Result<Status> {
+        let (destination, comparison, inputs) = self.prepare().inspect_err(|error| {
+            // A CI server shows nothing of an empty report. The error is told either way.
+            if self.format == Format::Junit {
+                let names = [&self.reference, &self.against].map(|it| it.display().to_string());
+                let failed =
+                    BatchResult { names, files: Vec::new(), errors: vec![error.to_string()] };
+                let _ = terminal::write_report(|out| report::junit::write(&failed, out));
+            }
+        })?;
+        let mut batch = self.jobs.run(|| comparison.run(&inputs))?;
+        let summary = batch.summary();
+        let is_empty_shard = self.shard.is_some() && inputs.is_empty();
+        if summary.agree + summary.differ == 0 && !is_empty_shard {
+            batch.errors.push("error: nothing was compared".to_owned());
+        }
+        for file in &batch.files {
+            file.warnings.iter().chain(&file.refusal).for_each(terminal::tell);
+        }
+        let paged = destination.map_or(Ok(()), |it| it.write(page::report::of_batch(&batch)));
+        terminal::write_report(|out| match self.format {
+            Format::Text => report::text::write(&batch, self.all, out),
+            Format::Json => report::json::write(&batch, out),
+            Format::Junit => report::junit::write(&batch, out),
+        })?;
+        batch.errors.iter().for_each(terminal::tell);
+        self.point_to_test(&comparison.sides);
+        if summary.differ > 0 && self.format == Format::Text {
+            self.point_to_record();
+        }
+        paged.map(|()| batch.status())
+    }
+
+    fn prepare(&self) -> Result<(Option<Destination>, Comparison, Vec<Input>)> {
         let destination = self.html.claim()?;
-        let mut sides = self.sides()?;
+        let mut sides = Sides::open(&self.reference, &self.against, self.aspects.clone())?;
         if destination.is_some() {
             sides.judge().retention = Retention::smallest();
         }
-        let inputs = self.inputs(&sides)?;
-        let batch = Comparison {
+        let engines = sides.engines();
+        let ours = [Language::Small21, Language::Small20].map(Language::signature);
+        let signatures = engines.iter().flat_map(|engine| engine.signatures()).chain(ours);
+        self.without.check(&signatures.collect::<Vec<_>>())?;
+
+        let interpreters: Vec<_> = engines.iter().filter_map(|engine| engine.file()).collect();
+        let mut found = match &self.paths[..] {
+            [] => case::corpus(),
+            paths => case::discover(paths, &interpreters)?,
+        };
+        found.check_recordings(matches!(sides, Sides::Recorded { .. }))?;
+        self.shard.into_iter().for_each(|shard| found.keep(shard));
+        let comparison = Comparison {
             sides,
             flags: self.flags.clone(),
             filter: self.filter.clone(),
+            without: self.without.names.clone(),
             fail_fast: self.fail_fast,
         };
-        let report = self.jobs.run(|| batch.run(&inputs))?;
-        for file in &report.files {
-            file.warnings.iter().chain(&file.refusal).for_each(terminal::tell);
-        }
-        let status = report.summary().status();
-        let paged = destination.map_or(Ok(()), |it| it.write(page::report::of_batch(&report)));
-        match self.write(&report) {
-            // A reader that has seen enough does not turn a difference into success.
-            Err(error) if error.kind() == std::io::ErrorKind::BrokenPipe => {
-                return paged.map(|()| status);
-            }
-            written => written?,
-        }
-        paged?;
-        if inputs.is_empty() && self.shard.is_none() {
-            return Err(case::no_cases());
-        }
-        self.advise(&report);
-        Ok(status)
+        Ok((destination, comparison, found.into_inputs()))
     }
 
-    fn sides(&self) -> Result<Sides> {
-        let aspects = self.aspects.clone();
-        let (live, recorded_first) = match (self.reference == RECORDED, self.against == RECORDED) {
-            (false, false) => {
-                return Pair::open(&self.reference, &self.against, aspects).map(Sides::Live);
-            }
-            (true, false) => (&self.against, true),
-            (false, true) => (&self.reference, false),
-            (true, true) => {
-                return Err(Error::Usage(
-                    "both sides are `recorded`; name an engine with --ref, such as --ref mine.ml"
-                        .into(),
+    /// Names the constructors of a user's file that this comparison cannot have checked.
+    fn point_to_test(&self, sides: &Sides) {
+        let engines = sides.engines();
+        // The user's cases can check what the other file, or their own recordings, have too.
+        let is_checked = |own: &Constructor| {
+            let has_it = |engine: &&dyn Engine| {
+                engine.signatures().iter().any(|it| it.constructors().contains(own))
+            };
+            !self.paths.is_empty() && engines.iter().all(has_it)
+        };
+        let mut told = None;
+        for engine in &engines {
+            let own = engine.signatures().into_iter().flat_map(engine::own_constructors);
+            let names: Vec<_> = own.filter(|own| !is_checked(own)).map(|own| own.name).collect();
+            if let Some(file) =
+                engine.file().filter(|&file| !names.is_empty() && told.replace(file) != Some(file))
+            {
+                let (names, word) = (names.join("`, `"), terminal::shell_word(file.as_os_str()));
+                terminal::tell(format!(
+                    "Not checked: `{names}`, which our machine lacks. For that, run: small21 test {word}"
                 ));
             }
-        };
-        let engine = engine::open(live, None)?;
-        let names =
-            if recorded_first { [RECORDED, engine.name()] } else { [engine.name(), RECORDED] };
-        Ok(Sides::Recorded { judge: Judge::new(names, aspects), engine, recorded_first })
+        }
     }
 
-    fn inputs(&self, sides: &Sides) -> Result<Vec<Input>> {
-        let engines = sides.engines();
-        let interpreters: Vec<_> = engines.iter().filter_map(|engine| engine.file()).collect();
-        let mut inputs = if self.paths.is_empty() {
-            case::corpus()
-        } else {
-            case::discover(&self.paths, &interpreters)?
-        };
-        inputs.retain(|input| self.shard.is_none_or(|shard| shard.holds(&input.name())));
-        Ok(inputs)
-    }
-
-    fn write(&self, report: &BatchResult) -> std::io::Result<()> {
-        let mut out = terminal::styled_output();
-        match self.format {
-            Format::Text => report::text::write(report, self.all, &mut out),
-            Format::Json => report::json::write(report, &mut out),
-            Format::Junit => report::junit::write(report, &mut out),
-        }?;
-        out.flush()
-    }
-
-    fn advise(&self, report: &BatchResult) {
-        let summary = report.summary();
+    fn point_to_record(&self) {
         let live = [&self.reference, &self.against].into_iter().filter(|name| *name != RECORDED);
-        if summary.compared() == 0 {
-            terminal::tell("error: nothing was compared");
-        } else if let [engine] = live.collect::<Vec<_>>()[..]
-            && summary.differ > 0
+        if let [engine] = live.collect::<Vec<_>>()[..]
             && !self.paths.is_empty()
-            && self.format == Format::Text
         {
-            let words = self
-                .paths
-                .iter()
-                .map(|path| path.as_os_str())
-                .chain(["--ref".as_ref(), engine.as_os_str()]);
-            let words: Vec<_> = words.map(terminal::shell_word).collect();
+            let paths = self.paths.iter().map(|path| terminal::shell_word(path.as_os_str()));
+            let (paths, engine) =
+                (paths.collect::<Vec<_>>().join(" "), terminal::shell_word(engine));
             terminal::tell(format!(
-                "To accept the new output: small21 record {} --force",
-                words.join(" ")
+                "To accept the new output: small21 record {paths} --ref {engine} --force"
             ));
         }
     }

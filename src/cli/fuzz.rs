@@ -1,7 +1,6 @@
 //! `small21 fuzz`.
 
 use std::ffi::OsString;
-use std::io::{self, Write};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
@@ -15,7 +14,7 @@ use crate::error::{Result, Status};
 use crate::report::{self, page};
 use crate::search::fuzz::{self, Campaign, Reducer, Results};
 use crate::settings::{RunFlags, Settings, seconds};
-use crate::{interrupt, terminal};
+use crate::{engine, terminal};
 
 const DEFAULT_COUNT: u64 = 5000;
 
@@ -106,16 +105,16 @@ impl Arguments {
             time: self.time,
             fail_fast: self.fail_fast,
         };
-        interrupt::defer();
         let mut results = self.jobs.run(|| campaign.run())?;
         // The report holds each term, so it is written even if saving fails.
         let saved = self.save(&mut results, &settings);
         let paged = destination.map_or(Ok(()), |it| it.write(page::report::of_campaign(&results)));
-        match self.write(&results) {
-            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {}
-            written => written?,
-        }
+        terminal::write_report(|out| match self.format {
+            Format::Text => report::fuzz::write_text(&results, out),
+            Format::Json => report::fuzz::write_json(&results, out),
+        })?;
         saved.and(paged)?;
+        engine::require_base(&pair.engines(), &self.source.without.names)?;
         if results.tally.agree + results.tally.differ == 0 {
             terminal::tell("error: nothing was compared");
             return Ok(Status::Trouble);
@@ -134,15 +133,6 @@ impl Arguments {
             finding.file = Some(fuzz::save(&fuzz::case_of(&finding.witness, settings), &self.out)?);
         }
         Ok(())
-    }
-
-    fn write(&self, results: &Results) -> io::Result<()> {
-        let mut out = terminal::styled_output();
-        match self.format {
-            Format::Text => report::fuzz::write_text(results, &mut out),
-            Format::Json => report::fuzz::write_json(results, &mut out),
-        }?;
-        out.flush()
     }
 
     fn replay_command(&self) -> String {

@@ -6,12 +6,13 @@ use std::io::Write;
 use clap::{Args, ValueEnum};
 use small21_ingest::Language;
 
+use super::options::Without;
 use crate::case::case_text;
 use crate::compare::{Aspects, Pair};
 use crate::error::{Error, Result, Status};
 use crate::search::fuzz;
 use crate::search::generate::{Generator, Grammar};
-use crate::terminal;
+use crate::{interrupt, terminal};
 
 #[derive(Clone, Copy, ValueEnum)]
 enum LanguageArgument {
@@ -28,9 +29,8 @@ pub(super) struct Source {
     /// The programs' language [default: small21, or that of the interpreter]
     #[arg(long, value_name = "LANGUAGE")]
     language: Option<LanguageArgument>,
-    /// Constructors to leave out, separated by commas
-    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
-    without: Vec<String>,
+    #[command(flatten)]
+    pub without: Without,
 }
 
 impl Source {
@@ -41,12 +41,9 @@ impl Source {
             LanguageArgument::Small20 => Language::Small20,
         });
         let shared = fuzz::shared_grammar(pair, language)?;
-        let all = shared.constructors().iter().chain(shared.language().signature().constructors());
-        if let Some(name) = self.without.iter().find(|name| all.clone().all(|it| it.name != *name))
-        {
-            return Err(Error::Usage(format!("--without: there is no constructor `{name}`")));
-        }
-        let grammar = shared.without(&self.without);
+        let theirs = pair.engines().into_iter().filter_map(|it| it.signature(shared.language()));
+        self.without.check(&theirs.chain([shared.language().signature()]).collect::<Vec<_>>())?;
+        let grammar = shared.without(&self.without.names);
         if !grammar.admits(&grammar.smallest_program()) {
             return Err(Error::Usage("no program can be built from the constructors left".into()));
         }
@@ -80,7 +77,7 @@ impl Arguments {
         let grammar = self.source.grammar(&pair)?;
         let generator = Generator::new(&grammar, self.source.seed);
         let mut out = terminal::raw_output();
-        for index in 0..self.count {
+        for index in (0..self.count).take_while(|_| !interrupt::requested()) {
             let separator = if index == 0 { "" } else { "\n" };
             write!(out, "{separator}{}", case_text(&generator.program(index).program))?;
         }

@@ -19,7 +19,7 @@ use std::process::ExitCode;
 use clap::{ColorChoice, CommandFactory, Parser, Subcommand};
 
 use crate::error::{Error, Result, Status};
-use crate::terminal;
+use crate::{interrupt, terminal};
 
 /// Runs Small21 and Small20 programs as the course interpreter does, and finds where your own interpreter differs
 #[derive(Parser)]
@@ -61,6 +61,8 @@ enum Command {
 }
 
 /// Does what `small21` does with these arguments, the first being the program's name.
+/// After SIGINT, SIGTERM or SIGHUP it reports what it has and ends the process by that signal,
+/// unless the process ignored or handled it before the first call.
 ///
 /// ```
 /// let program = r#"Prog ("p", Block (Var (Int, "x", N 1), UnL ES))"#;
@@ -83,6 +85,7 @@ pub fn run_command_line(
             if usage.use_stderr() { Status::Trouble } else { Status::Success }
         }
     };
+    interrupt::deliver();
     ExitCode::from(status as u8)
 }
 
@@ -92,6 +95,10 @@ impl CommandLine {
             ColorChoice::Auto => {}
             ColorChoice::Always => anstream::ColorChoice::Always.write_global(),
             ColorChoice::Never => anstream::ColorChoice::Never.write_global(),
+        }
+        // The repl does this itself, once it has its line editor.
+        if !matches!(self.command, Command::Repl(_)) {
+            interrupt::defer();
         }
         match self.command {
             Command::Run(arguments) => arguments.execute(),

@@ -5,10 +5,11 @@ use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use clap::Args;
+use small21_ingest::Signature;
 
 use crate::case::{self, Input};
 use crate::error::{Error, Result, Status};
-use crate::terminal;
+use crate::{interrupt, terminal};
 
 /// The texts to read.
 #[derive(Args)]
@@ -34,7 +35,7 @@ impl Inputs {
         let mut inputs = Vec::new();
         for path in &self.files {
             if path.is_dir() {
-                inputs.extend(case::discover(std::slice::from_ref(path), &[])?);
+                inputs.extend(case::discover(std::slice::from_ref(path), &[])?.into_inputs());
             } else {
                 inputs.push(Input::named(path));
             }
@@ -47,14 +48,18 @@ impl Inputs {
 
     /// Does `work` on each input. One that is refused is reported, and the rest still get their turn.
     pub fn for_each(&self, mut work: impl FnMut(&Input) -> Result<Status>) -> Result<Status> {
-        self.list()?.iter().try_fold(Status::Success, |status, input| match work(input) {
-            Ok(outcome) => Ok(status.max(outcome)),
-            Err(error @ Error::Output(_)) => Err(error),
-            Err(error) => {
-                terminal::tell(error);
-                Ok(Status::Trouble)
-            }
-        })
+        let inputs = self.list()?;
+        inputs.iter().take_while(|_| !interrupt::requested()).try_fold(
+            Status::Success,
+            |status, input| match work(input) {
+                Ok(outcome) => Ok(status.max(outcome)),
+                Err(error @ Error::Output(_)) => Err(error),
+                Err(error) => {
+                    terminal::tell(error);
+                    Ok(Status::Trouble)
+                }
+            },
+        )
     }
 }
 
@@ -69,11 +74,30 @@ pub(super) struct Jobs {
 impl Jobs {
     /// Does `work` with that many threads behind rayon's iterators.
     pub fn run<T: Send>(self, work: impl FnOnce() -> T + Send) -> Result<T> {
-        let pool =
-            rayon::ThreadPoolBuilder::new().num_threads(self.jobs.map_or(0, usize::from)).build();
-        let pool = pool.map_err(|error| {
+        // The size is stated because RUST_MIN_STACK may ask for less than reading needs.
+        let pool = rayon::ThreadPoolBuilder::new().stack_size(4 << 20);
+        let pool = pool.num_threads(self.jobs.map_or(0, usize::from)).build().map_err(|error| {
             Error::Usage(format!("cannot start the jobs ({error}); try a smaller --jobs"))
         })?;
         Ok(pool.install(work))
+    }
+}
+
+/// `--without`, for the commands that compare.
+#[derive(Args)]
+pub(super) struct Without {
+    /// Constructors to leave out, separated by commas
+    #[arg(long = "without", value_name = "NAMES", value_delimiter = ',')]
+    pub names: Vec<String>,
+}
+
+impl Without {
+    /// Refuses a name that none of `signatures` has.
+    pub fn check(&self, signatures: &[&Signature]) -> Result<()> {
+        let is_known = |name: &&String| signatures.iter().any(|it| it.named(name).next().is_some());
+        match self.names.iter().find(|name| !is_known(name)) {
+            Some(name) => Err(Error::Usage(format!("--without: there is no constructor `{name}`"))),
+            None => Ok(()),
+        }
     }
 }

@@ -1,7 +1,6 @@
 //! `small21 record`.
 
 use std::ffi::OsString;
-use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
@@ -35,10 +34,9 @@ pub(super) struct Arguments {
 impl Arguments {
     pub fn execute(self) -> Result<Status> {
         let engine = engine::open(&self.engine, None)?;
-        let inputs = case::discover(&self.paths, engine.file().as_slice())?;
-        if inputs.is_empty() {
-            return Err(case::no_cases());
-        }
+        let mut found = case::discover(&self.paths, engine.file().as_slice())?;
+        found.check_recordings(true)?;
+        let inputs = found.into_inputs();
         let recorder = Recorder { engine: &*engine, flags: &self.flags, force: self.force };
         let results = self.jobs.run(|| recorder.record_all(&inputs))?;
         results.iter().filter_map(|result| result.as_ref().err()).for_each(terminal::tell);
@@ -46,12 +44,11 @@ impl Arguments {
             |kind| results.iter().filter(|result| result.as_ref().ok() == Some(&kind)).count();
         let [created, replaced, unchanged] =
             [Written::Created, Written::Replaced, Written::Unchanged].map(count);
-        let failed = results.len() - created - replaced - unchanged;
-        writeln!(
-            std::io::stdout(),
-            "Recorded {}: {created} new, {replaced} replaced, {unchanged} unchanged, {failed} not written",
-            engine.name()
-        )?;
+        let failed = inputs.len() - created - replaced - unchanged;
+        let counts = format!(
+            "{created} new, {replaced} replaced, {unchanged} unchanged, {failed} not written"
+        );
+        terminal::write_report(|out| writeln!(out, "Recorded {}: {counts}", engine.name()))?;
         Ok(if failed == 0 { Status::Success } else { Status::Trouble })
     }
 }

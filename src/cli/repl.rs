@@ -34,9 +34,8 @@ impl Arguments {
     /// Reads and answers until the input ends or says `#quit;;`.
     pub fn execute(self) -> Result<Status> {
         let Arguments { engine, flags } = self;
-        // The editor sets a handler for Ctrl-C, so it must exist before ours is set, or ours is lost.
-        let editor =
-            io::stdin().is_terminal().then(DefaultEditor::new).transpose().map_err(broken)?;
+        let editor = interrupt::defer_after(|| io::stdin().is_terminal().then(DefaultEditor::new));
+        let editor = editor.transpose().map_err(broken)?;
         let engine = engine::open(&engine, None)?;
         let mut repl = Repl {
             engine: &*engine,
@@ -73,7 +72,8 @@ impl Repl<'_> {
             "End each phrase with ;; as in OCaml. progSem p;; runs p, Ctrl-C stops it, Ctrl-D leaves.",
         );
         loop {
-            match editor.readline(if self.pending.is_empty() { "# " } else { "  " }) {
+            let prompt = if self.pending.is_empty() { "# " } else { "  " };
+            match interrupt::while_idle(|| editor.readline(prompt)) {
                 Ok(line) if self.is_farewell(&line) => return Ok(()),
                 Ok(line) if self.completed_by(&line) => {
                     let _ = editor.add_history_entry(self.pending.trim_end());
@@ -94,7 +94,8 @@ impl Repl<'_> {
     }
 
     fn follow_pipe(&mut self) -> Result<()> {
-        for bytes in io::stdin().lock().split(b'\n') {
+        let mut lines = io::stdin().lock().split(b'\n');
+        while let Some(bytes) = interrupt::while_idle(|| lines.next()) {
             let bytes = bytes.map_err(|source| Error::Read { path: "<stdin>".into(), source })?;
             let line = small21_ingest::decode("<stdin>", &bytes)
                 .map_err(|(source, fault)| Error::Refused(source.render(&fault)))?;
@@ -133,11 +134,10 @@ impl Repl<'_> {
         diagnostics.iter().for_each(|diagnostic| terminal::tell(source.render(diagnostic)));
         let toplevel = Toplevel { engine: self.engine, settings: &self.settings };
         let mut out = terminal::raw_output();
-        interrupt::confined_to(|| {
-            let mut phrases = phrases.iter().take_while(|_| !interrupt::requested());
-            phrases
-                .try_for_each(|phrase| toplevel.evaluate_aloud(phrase, &source, &mut out).map(drop))
-        })?;
+        for phrase in phrases.iter().take_while(|_| !interrupt::requested()) {
+            toplevel.evaluate_aloud(phrase, &source, &mut out)?;
+        }
+        interrupt::dismiss_ctrl_c();
         Ok(out.flush()?)
     }
 }

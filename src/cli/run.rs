@@ -9,7 +9,7 @@ use super::options::Inputs;
 use crate::engine::{self, Toplevel};
 use crate::error::{Result, Status};
 use crate::settings::RunFlags;
-use crate::terminal;
+use crate::{case, interrupt, terminal};
 
 /// Run programs and print what the OCaml toplevel would
 #[derive(Args)]
@@ -37,13 +37,13 @@ impl Arguments {
             let case = input.open(&self.flags, &signatures)?;
             let script = case.read_aloud()?;
             let toplevel = Toplevel { engine: &*engine, settings: &case.flags.streaming() };
-            let (mut status, mut idle) = (Status::Success, true);
-            for phrase in script.phrases() {
+            let (mut status, mut idle) = (case::status_of(&script), true);
+            for phrase in script.phrases().take_while(|_| !interrupt::requested()) {
                 idle &= phrase.actions.is_empty();
                 status = status.max(toplevel.evaluate_aloud(&phrase, &case.source, &mut out)?);
             }
             out.flush()?;
-            if idle && !case.flags.echo {
+            if idle && !case.flags.echo && !interrupt::requested() {
                 terminal::tell(format!(
                     "{}: note: there is nothing to run or print here",
                     input.name()

@@ -7,7 +7,7 @@ use small21_ingest::{Language, Term};
 
 use super::fuzz::Engines;
 use super::options::Inputs;
-use crate::case::name_of;
+use crate::case::{self, name_of};
 use crate::compare::{Pair, Verdict};
 use crate::engine;
 use crate::error::{Result, Status};
@@ -46,12 +46,13 @@ impl Arguments {
             if programs.peek().is_none() {
                 return Err(case.holds_no_program());
             }
-            interrupt::defer();
-            let mut status = Status::Trouble;
+            let (mut status, reading) = (Status::Trouble, case::status_of(&script));
             for program in programs.take_while(|_| !interrupt::requested()) {
                 let place = format!("{}: program {}", input.name(), name_of(&program));
                 match shrunk(&program, &pair, settings) {
-                    Ok(witness) => return show(&place, &program, &witness, &pair, &settings),
+                    Ok(witness) => {
+                        return Ok(show(&place, &program, &witness, &pair, &settings)?.max(reading));
+                    }
                     Err(Verdict::Skipped(skip)) => terminal::tell(format!("{place} needs {skip}")),
                     Err(Verdict::Inconclusive(why)) => terminal::tell(format!("{place} {why}")),
                     Err(_) => status = Status::Success,
@@ -63,7 +64,7 @@ impl Arguments {
                 }
                 _ => "error: nothing was compared".to_owned(),
             });
-            Ok(status)
+            Ok(status.max(reading))
         })
     }
 }

@@ -7,9 +7,10 @@ use clap::Args;
 use small21_ingest::{Diagnostic, Fragment};
 
 use super::options::Inputs;
-use crate::case::name_of;
+use crate::case::{self, name_of};
 use crate::engine;
 use crate::error::{Error, Result, Status};
+use crate::interrupt;
 use crate::report::page::Destination;
 use crate::report::page::view::View;
 use crate::settings::RunFlags;
@@ -74,7 +75,8 @@ impl Arguments {
             let script = case.read_aloud()?;
             let mut programs = script.programs().peekable();
             programs.peek().ok_or_else(|| case.holds_no_program())?;
-            let mut status = Status::Success;
+            let mut status = case::status_of(&script);
+            let programs = programs.take_while(|_| !interrupt::requested());
             for program in programs.filter(|program| name_of(program).contains(filter)) {
                 match engine::missing_for(&*engine, &Fragment::program(program.clone())) {
                     None => view.add(&program, &case.source, interpreter, &settings),
@@ -88,6 +90,10 @@ impl Arguments {
             Ok(status)
         })?;
         match (view.programs(), status) {
+            // A run cut short by a signal would pass for one that met a limit.
+            _ if interrupt::requested() => {
+                return Err(Error::Usage("interrupted; no page was written".into()));
+            }
             (0, Status::Success) => {
                 return Err(Error::Usage(format!("no program's name holds {filter:?}")));
             }

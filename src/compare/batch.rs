@@ -8,13 +8,15 @@ use super::file::{Comparison, FileResult, ProgramResult};
 use super::judge::Verdict;
 use crate::case::Input;
 use crate::error::Status;
-use crate::{engine, terminal};
+use crate::{engine, interrupt, terminal};
 
 #[derive(Debug)]
 pub(crate) struct BatchResult {
     /// The reference, then the other side.
     pub names: [String; 2],
     pub files: Vec<FileResult>,
+    /// What keeps the batch as a whole from passing, as messages.
+    pub errors: Vec<String>,
 }
 
 /// Counts of programs; of files for `refused`.
@@ -27,23 +29,15 @@ pub(crate) struct Summary {
     pub refused: usize,
 }
 
-impl Summary {
-    pub fn compared(self) -> usize {
-        self.agree + self.differ
-    }
-
-    pub fn status(self) -> Status {
-        if self.refused > 0 || self.compared() == 0 {
-            Status::Trouble
-        } else if self.differ > 0 {
-            Status::Found
-        } else {
-            Status::Success
+impl BatchResult {
+    pub fn status(&self) -> Status {
+        match self.summary() {
+            Summary { refused, .. } if refused + self.errors.len() > 0 => Status::Trouble,
+            Summary { differ: 0, .. } => Status::Success,
+            _ => Status::Found,
         }
     }
-}
 
-impl BatchResult {
     pub fn programs(&self) -> impl Iterator<Item = (&FileResult, &ProgramResult)> {
         self.files.iter().flat_map(|file| file.programs.iter().map(move |program| (file, program)))
     }
@@ -64,8 +58,8 @@ impl BatchResult {
 }
 
 impl Comparison {
-    pub fn run(mut self, inputs: &[Input]) -> BatchResult {
-        let names = self.sides.judge().names.clone();
+    pub fn run(&self, inputs: &[Input]) -> BatchResult {
+        let names = self.sides.names().clone();
         let signatures = engine::reading_signatures(&self.sides.engines());
         let bar = terminal::progress_bar(inputs.len() as u64, "files");
         let first_failure = AtomicUsize::new(usize::MAX);
@@ -76,12 +70,11 @@ impl Comparison {
         };
         // The bridge hands files out in order, so that --fail-fast wastes little.
         let mut files: Vec<_> = (inputs.iter().enumerate().par_bridge())
-            .filter(|&(index, _)| index < first_failure.load(Ordering::Relaxed))
+            .filter(|&(index, _)| {
+                index < first_failure.load(Ordering::Relaxed) && !interrupt::requested()
+            })
             .map(|(index, input)| {
-                let mut file = FileResult { name: input.name(), ..FileResult::default() };
-                if let Err(error) = self.compare_file(input, &signatures, &mut file, &advance) {
-                    file.refusal = Some(error.to_string());
-                }
+                let file = self.file(input, &signatures, &advance);
                 if self.fail_fast && file.programs.iter().any(ProgramResult::differs) {
                     first_failure.fetch_min(index, Ordering::Relaxed);
                 }
@@ -92,6 +85,14 @@ impl Comparison {
         bar.finish_and_clear();
         files.retain(|&(index, _)| index <= first_failure.load(Ordering::Relaxed));
         files.sort_by_key(|&(index, _)| index);
-        BatchResult { names, files: files.into_iter().map(|(_, file)| file).collect() }
+        let mut errors = Vec::new();
+        if interrupt::requested() {
+            errors.push(
+                "error: interrupted; the report covers only what was compared until then".into(),
+            );
+        }
+        let base = engine::require_base(&self.sides.engines(), &self.without);
+        errors.extend(base.err().map(|error| error.to_string()));
+        BatchResult { names, files: files.into_iter().map(|(_, file)| file).collect(), errors }
     }
 }

@@ -30,6 +30,22 @@ pub(crate) struct Difference {
 }
 
 impl Difference {
+    /// A recording holds output that its case no longer yields.
+    pub(super) fn lost_output() -> Difference {
+        let what = "the .out file holds output that the case no longer yields".to_owned();
+        Difference {
+            summary: format!("{what}; was a program deleted or commented out?"),
+            cause: Cause { part: Part::Program, what, after: None },
+            step: None,
+            statement: None,
+            diff: Vec::new(),
+            endings: ["is not there"; 2].map(str::to_owned),
+            constructors: Vec::new(),
+            size: 0,
+            evidence: None,
+        }
+    }
+
     /// The summary, after its place unless it names that itself.
     pub fn headline(&self) -> String {
         match (self.cause.part, self.step) {

@@ -10,7 +10,7 @@ use super::explain::Divergence;
 use super::retention::Retention;
 use crate::case::Program;
 use crate::engine::transcript::Transcript;
-use crate::engine::{self, Ending, Engine, Skip};
+use crate::engine::{self, Ending, Engine, RECORDED, RustEngine, Skip};
 use crate::error::Result;
 use crate::settings::Settings;
 
@@ -43,7 +43,7 @@ impl Pair {
             let against = engine::open(against, Some(&*reference))?;
             (reference, against)
         };
-        let judge = Judge::new([reference.name(), against.name()], aspects);
+        let judge = Judge::new([Some(&*reference), Some(&*against)], aspects);
         Ok(Pair { reference, against, judge })
     }
 
@@ -58,9 +58,7 @@ impl Pair {
 
     pub fn compare(&self, program: &Program, settings: &Settings) -> Verdict {
         let engines = self.engines();
-        if let Some(skip) =
-            engines.iter().find_map(|engine| engine::missing_support(*engine, &program.phrases))
-        {
+        if let Some(skip) = engine::first_lack(&engines, &program.phrases) {
             return Verdict::Skipped(skip);
         }
         let [reference, against] = engines.map(|engine| Transcript::of(program, engine, settings));
@@ -75,17 +73,20 @@ pub(crate) struct Judge {
     pub aspects: Aspects,
     /// Which differences keep the program and the output around them.
     pub retention: Retention,
+    array_places: [bool; 2],
 }
 
 impl Judge {
-    pub fn new(names: [&str; 2], aspects: Aspects) -> Judge {
-        let names = match names {
+    /// `None` stands for the recordings.
+    pub fn new(engines: [Option<&dyn Engine>; 2], aspects: Aspects) -> Judge {
+        let names = match engines.map(|engine| engine.map_or(RECORDED, Engine::name)) {
             [first, second] if first == second => {
                 [format!("{first} (--ref)"), format!("{second} (--against)")]
             }
-            _ => names.map(str::to_owned),
+            names => names.map(str::to_owned),
         };
-        Judge { names, aspects, retention: Retention::Nothing }
+        let array_places = engines.map(|engine| engine.is_none_or(Engine::has_array_places));
+        Judge { names, aspects, retention: Retention::Nothing, array_places }
     }
 
     pub fn verdict(
@@ -111,8 +112,30 @@ impl Judge {
             _ => {}
         }
         let Some(place) = self.aspects.first_difference(sides) else { return Verdict::Agree };
+        if self.differs_by_array_places(program, sides, settings) {
+            return Verdict::Agree;
+        }
         let (names, parts) = (&self.names, &sides.map(Transcript::parts));
         let divergence = Divergence { names, program, sides, parts, place, settings };
         Verdict::Differ(Box::new(divergence.difference(&self.retention)))
+    }
+
+    /// A whole array is a place only where there is `Constant`, and a file without it is not at
+    /// fault. So two sides also agree if each does what our machine does under that side's rule.
+    fn differs_by_array_places(
+        &self,
+        program: &Program,
+        sides: [&Transcript; 2],
+        settings: &Settings,
+    ) -> bool {
+        let follows_its_rule = |side: usize| {
+            let machine = RustEngine { whole_array_places: self.array_places[side] };
+            engine::missing_support(&machine, &program.phrases).is_none()
+                && self
+                    .aspects
+                    .first_difference([sides[side], &Transcript::of(program, &machine, settings)])
+                    .is_none()
+        };
+        self.array_places[0] != self.array_places[1] && follows_its_rule(0) && follows_its_rule(1)
     }
 }

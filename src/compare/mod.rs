@@ -16,6 +16,6 @@ pub(crate) use batch::{BatchResult, Summary};
 pub(crate) use difference::Difference;
 pub(crate) use evidence::Evidence;
 pub(crate) use file::{Comparison, FileResult, ProgramResult, Sides};
-pub(crate) use judge::{Judge, Pair, Verdict};
+pub(crate) use judge::{Pair, Verdict};
 pub(crate) use retention::{EvidenceSlot, Retention};
 pub(crate) use wording::Cause;

@@ -3,13 +3,14 @@
 use std::ops::ControlFlow;
 
 use small21_ingest::{Language, Term};
+use small21_interp::Step;
 
-use crate::engine::transcript::Parts;
-use crate::engine::{Engine, RustEngine};
+use crate::engine::RustEngine;
+use crate::engine::transcript::Dump;
 use crate::settings::Settings;
 
 /// The statement that `step` executes. Only our machine can tell, so it is
-/// believed only if it went through the same `dumps` up to there.
+/// believed only if it went through the states of `dumps` up to there.
 pub(super) fn at_step(
     program: &Term,
     step: usize,
@@ -17,23 +18,26 @@ pub(super) fn at_step(
     settings: &Settings,
 ) -> Option<Term> {
     let machine = RustEngine::facing(None);
-    let mut steps = 0..;
-    let mut statement = None;
+    let (mut ours, mut statement) = (0, None);
     let observation = small21_interp::observe(program, &machine.options(settings), &mut |seen| {
-        if steps.next() != Some(step) {
+        if ours == step {
+            statement = Some(seen.statement().cloned());
+        } else if dumps.get(ours).is_some_and(|theirs| shows(theirs, seen)) {
+            ours += 1;
             return ControlFlow::Continue(());
         }
-        statement = Some(seen.statement().cloned());
         ControlFlow::Break(())
     });
-    let mut brief = *settings;
-    brief.limits.output =
-        dumps.iter().take(step + 1).map(|dump| dump.len() as u64).sum::<u64>() + (64 << 10);
-    let mut ours = Vec::new();
-    let whole = machine.run(program, &brief, &mut ours).is_ok_and(|ending| !ending.is_cut_short());
-    let ours = Parts::of(&ours, whole).dumps;
-    (ours.get(..step)? == dumps.get(..step)?).then_some(())?;
+    (ours == step).then_some(())?;
     statement.unwrap_or_else(|| statement_around(program, &observation.culprit?))
+}
+
+/// Whether a dump has the stack height and the store of our machine's step.
+fn shows(dump: &[u8], step: &Step) -> bool {
+    Dump::parse(&String::from_utf8_lossy(dump)).is_some_and(|dump| {
+        dump.records.len() == step.records().len()
+            && step.cells().map(|cell| cell.to_string()).eq(dump.cells.iter().map(|cell| cell.1))
+    })
 }
 
 /// The innermost statement or declaration of `program` that holds this very `part`.

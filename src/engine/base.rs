@@ -2,6 +2,9 @@
 
 use small21_ingest::{Constructor, Lack, Language, Signature, name};
 
+use super::interface::Engine;
+use crate::error::{Error, Result};
+
 /// Our constructors that a sound file may lack, or have with other arguments.
 fn optional(language: Language) -> &'static [&'static str] {
     use name::*;
@@ -27,12 +30,39 @@ pub(crate) fn missing_base(signature: &Signature) -> Vec<Lack> {
     ours.filter(|ours| !optional(language).contains(&ours.name)).filter_map(lack).collect()
 }
 
+/// Fails, with their names, if a user's file lacks base constructors other than those `excused`.
+/// Programs that use one are skipped, so agreement on the rest says little.
+pub(crate) fn require_base(engines: &[&dyn Engine], excused: &[String]) -> Result<()> {
+    let is_excused = |lack: &Lack| matches!(lack, Lack::Constructor(name) | Lack::Arguments(name) if excused.iter().any(|it| it == name));
+    let mut faults = Vec::new();
+    for engine in engines.iter().filter(|engine| engine.file().is_some()) {
+        let missing =
+            engine.signatures().into_iter().flat_map(missing_base).filter(|lack| !is_excused(lack));
+        let names: Vec<_> = missing.map(|lack| lack.to_string()).collect();
+        if !names.is_empty() {
+            faults.push(format!(
+                "{} lacks the base language's {}",
+                engine.name(),
+                names.join(", ")
+            ));
+        }
+    }
+    faults.dedup();
+    if faults.is_empty() {
+        return Ok(());
+    }
+    Err(Error::Usage(format!(
+        "{}; no program with one was compared (--without accepts that)",
+        faults.join(", and ")
+    )))
+}
+
 /// The constructors of a signature that our machine lacks, or has with other arguments.
 pub(crate) fn own_constructors(signature: &Signature) -> impl Iterator<Item = &Constructor> {
     let ours = signature.language().signature();
-    signature
-        .constructors()
-        .iter()
+    // A file whose `B` holds OCaml's own bool has these beside `True` and `False`.
+    (signature.constructors().iter())
+        .filter(|theirs| !matches!(theirs.name, "true" | "false"))
         .filter(|theirs| ours.find(theirs.owner, theirs.name) != Some(theirs))
 }
 

@@ -134,6 +134,7 @@ pub(crate) enum Skip {
     Language { engine: String, language: Language },
     Function { engine: String, function: String },
     Recording,
+    Without(&'static str),
 }
 
 impl fmt::Display for Skip {
@@ -144,6 +145,7 @@ impl fmt::Display for Skip {
                 write!(f, "{language:?}, which {engine} does not interpret")
             }
             Skip::Function { engine, function } => write!(f, "`{function}`, which {engine} lacks"),
+            Skip::Without(name) => write!(f, "`{name}`, which --without leaves out"),
             Skip::Recording => f.write_str("an .out file, which `small21 record` writes"),
         }
     }

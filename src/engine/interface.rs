@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use small21_ingest::{Action, Fragment, Language, Phrase, Signature, Term, Type};
+use small21_ingest::{Action, Fragment, Language, Phrase, Signature, Term, Type, name};
 
 use super::ending::{Ending, Skip};
 use crate::settings::Settings;
@@ -16,9 +16,22 @@ pub(crate) trait Engine: Send + Sync {
     /// The constructors that it has for a language, if it has the language.
     fn signature(&self, language: Language) -> Option<&Signature>;
 
+    /// One for each language that it has.
+    fn signatures(&self) -> Vec<&Signature> {
+        [Language::Small21, Language::Small20]
+            .into_iter()
+            .filter_map(|it| self.signature(it))
+            .collect()
+    }
+
     /// The user's file, if it is one. Only then can its constructors be other than ours.
     fn file(&self) -> Option<&Path> {
         None
+    }
+
+    /// Whether a whole array is a place, as it has been since `Constant` was added.
+    fn has_array_places(&self) -> bool {
+        self.signature(Language::Small21).is_none_or(|it| it.named(name::Constant).next().is_some())
     }
 
     /// `toStringProg` and its kin.
@@ -34,6 +47,13 @@ pub(crate) trait Engine: Send + Sync {
 
     /// `progSem` or `run`.
     fn run(&self, program: &Term, settings: &Settings, out: &mut dyn Write) -> io::Result<Ending>;
+}
+
+/// The first thing that the phrases need and one of the engines lacks.
+pub(crate) fn first_lack(engines: &[&dyn Engine], phrases: &[Phrase]) -> Option<Skip> {
+    // Unless an engine is a user's file, cases are read with our constructors, which the others have.
+    engines.iter().find(|engine| engine.file().is_some())?;
+    engines.iter().find_map(|engine| missing_support(*engine, phrases))
 }
 
 /// The first thing that the phrases need and the engine lacks.

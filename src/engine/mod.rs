@@ -11,9 +11,9 @@ mod rust;
 mod toplevel;
 pub(crate) mod transcript;
 
-pub(crate) use base::{missing_base, own_constructors};
+pub(crate) use base::{own_constructors, require_base};
 pub(crate) use ending::{Ending, Skip};
-pub(crate) use interface::{Engine, missing_for, missing_support};
+pub(crate) use interface::{Engine, first_lack, missing_for, missing_support};
 pub(crate) use open::{RECORDED, open, reading_signatures};
 pub(crate) use record::Recorder;
 pub(crate) use rust::RustEngine;

@@ -23,7 +23,6 @@ pub(super) struct OcamlEngine {
 
 impl OcamlEngine {
     pub fn bundled() -> Result<OcamlEngine> {
-        interrupt::guard_workers();
         let interpreters = vec![
             Interpreter::bundled(Language::Small21)?,
             Interpreter::bundled(Language::Small20)?,
@@ -37,7 +36,6 @@ impl OcamlEngine {
     }
 
     pub fn open(path: &Path) -> Result<OcamlEngine> {
-        interrupt::guard_workers();
         let interpreters = vec![Interpreter::open(path)?];
         for Warning { file, line, message, .. } in interpreters[0].warnings() {
             terminal::tell(format!("{file}:{line}: warning: {message}"));

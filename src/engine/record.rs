@@ -6,14 +6,14 @@ use rayon::prelude::*;
 use small21_ingest::{Diagnostic, Severity, Signature};
 
 use super::ending::Ending;
-use super::interface::{Engine, missing_support};
+use super::interface::{Engine, first_lack};
 use super::open::reading_signatures;
 use super::transcript::Transcript;
 use crate::case::{self, Case, Input, Program};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, Status};
 use crate::files::{self, Written};
 use crate::settings::RunFlags;
-use crate::terminal;
+use crate::{interrupt, terminal};
 
 /// More output than this waits in a temporary file.
 const HELD_BYTES: usize = 16 << 20;
@@ -25,12 +25,13 @@ pub(crate) struct Recorder<'a> {
 }
 
 impl Recorder<'_> {
-    /// One result for each input, in order.
+    /// One result for each input, in order, but none for those that a signal keeps from starting.
     pub fn record_all(&self, inputs: &[Input]) -> Vec<Result<Written>> {
         let signatures = reading_signatures(&[self.engine]);
         let bar = terminal::progress_bar(inputs.len() as u64, "files");
         let results = inputs
             .par_iter()
+            .filter(|_| !interrupt::requested())
             .map(|input| self.record(input, &signatures))
             .inspect(|_| bar.inc(1))
             .collect();
@@ -51,8 +52,14 @@ impl Recorder<'_> {
             case.refusal(&fault.with_help(format!("{} was not written", path.display())))
         };
         let (mut text, mut is_empty) = (tempfile::spooled_tempfile(HELD_BYTES), true);
-        for program in case::programs(case.read_aloud()?.phrases()) {
-            if let Some(skip) = missing_support(self.engine, &program.phrases) {
+        let script = case.read_aloud()?;
+        if case::status_of(&script) == Status::Trouble {
+            return Err(Error::Usage(format!("{} was not written", path.display())));
+        }
+        // The old recording, for as long as it is the same but for how an editor or git saved it.
+        let mut same = input.recording().ok().flatten();
+        for program in case.programs(&script) {
+            if let Some(skip) = first_lack(&[self.engine], &program.phrases) {
                 return Err(cut_short(&program, Ending::Unsupported(skip)));
             }
             let transcript = Transcript::of(&program, self.engine, &settings);
@@ -61,11 +68,15 @@ impl Recorder<'_> {
             }
             warn_of_slips(&case, &program, &transcript);
             is_empty &= transcript.text.is_empty();
+            same.take_if(|old| !old.pass_over(&transcript.text));
             text.write_all(&transcript.text)
                 .map_err(|source| Error::Write { path: path.clone(), source })?;
         }
         if is_empty {
             return Err(case.holds_no_program());
+        }
+        if same.is_some_and(|mut old| old.is_used_up()) {
+            return Ok(Written::Unchanged);
         }
         files::copy_atomically(&path, &mut text, self.force)
     }

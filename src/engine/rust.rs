@@ -11,16 +11,13 @@ use crate::interrupt;
 use crate::settings::Settings;
 
 pub(crate) struct RustEngine {
-    whole_array_places: bool,
+    pub whole_array_places: bool,
 }
 
 impl RustEngine {
-    /// Whole arrays became places together with `Constant`. Against a file
-    /// without it we refuse them too, or every such file would seem faulty.
+    /// Against a file in which a whole array is no place, it is none for us either.
     pub fn facing(rival: Option<&dyn Engine>) -> RustEngine {
-        let signature = rival.and_then(|rival| rival.signature(Language::Small21));
-        let has_constant = |signature: &Signature| signature.named("Constant").next().is_some();
-        RustEngine { whole_array_places: signature.is_none_or(has_constant) }
+        RustEngine { whole_array_places: rival.is_none_or(Engine::has_array_places) }
     }
 
     pub fn options(&self, settings: &Settings) -> Options {
@@ -40,6 +37,10 @@ impl Engine for RustEngine {
 
     fn signature(&self, language: Language) -> Option<&Signature> {
         Some(language.signature())
+    }
+
+    fn has_array_places(&self) -> bool {
+        self.whole_array_places
     }
 
     fn render(&self, fragment: &Fragment, settings: &Settings) -> Result<Vec<u8>, Ending> {

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use small21_ingest::{Action, Diagnostic, Phrase, Piece, Reply, Shown, Source, Term, toplevel};
 
 use super::ending::Ending;
-use super::interface::{Engine, missing_support};
+use super::interface::{Engine, first_lack};
 use crate::error::Status;
 use crate::settings::Settings;
 use crate::terminal;
@@ -36,13 +36,10 @@ impl Toplevel<'_> {
         source: &Source,
         out: &mut dyn Write,
     ) -> io::Result<Status> {
-        // Terms are read against our own constructors too, so only a user's file can lack one.
-        let file = self.engine.file();
-        let ending =
-            match file.and_then(|_| missing_support(self.engine, std::slice::from_ref(phrase))) {
-                Some(skip) => Ending::Unsupported(skip),
-                None => self.evaluate(phrase, out)?,
-            };
+        let ending = match first_lack(&[self.engine], std::slice::from_ref(phrase)) {
+            Some(skip) => Ending::Unsupported(skip),
+            None => self.evaluate(phrase, out)?,
+        };
         if !ending.is_cut_short() {
             return Ok(if ending == Ending::Finished { Status::Success } else { Status::Found });
         }

@@ -13,6 +13,8 @@ struct Document<'a> {
     against: &'a str,
     summary: Summary,
     cases: Vec<Case<'a>>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    errors: &'a [String],
 }
 
 /// A program, or a refused file.
@@ -58,7 +60,14 @@ pub(crate) fn write(report: &BatchResult, out: &mut dyn Write) -> io::Result<()>
     let cases = report.files.iter().flat_map(cases).collect();
     serde_json::to_writer_pretty(
         &mut *out,
-        &Document { version: 1, reference, against, summary: report.summary(), cases },
+        &Document {
+            version: 1,
+            reference,
+            against,
+            summary: report.summary(),
+            cases,
+            errors: &report.errors,
+        },
     )?;
     writeln!(out)
 }

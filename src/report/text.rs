@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use super::digest::{self, Example};
 use crate::compare::{BatchResult, Difference, Summary};
+use crate::error::Status;
 use crate::terminal::{BOLD, FAINT, GREEN, RED, counted};
 
 /// Causes shown with an example, and causes only named after those.
@@ -20,9 +21,8 @@ pub(crate) fn write(report: &BatchResult, list_all: bool, out: &mut dyn Write) -
         write_groups(report, out)?;
     }
     let most = if list_all { usize::MAX } else { SHOWN_REASONS };
-    for (title, reasons) in
-        [("Skipped", digest::skips(report)), ("Inconclusive", digest::doubts(report))]
-    {
+    let skips = if list_all { digest::skips(report) } else { Vec::new() };
+    for (title, reasons) in [("Skipped", skips), ("Inconclusive", digest::doubts(report))] {
         if !reasons.is_empty() {
             writeln!(out, "{BOLD}{title}{BOLD:#}")?;
             reasons.iter().take(most).try_for_each(|reason| writeln!(out, "  {reason}"))?;
@@ -32,7 +32,14 @@ pub(crate) fn write(report: &BatchResult, list_all: bool, out: &mut dyn Write) -
             writeln!(out)?;
         }
     }
-    write_summary(summary, &report.names, out)
+    if !list_all && let [first, rest @ ..] = &digest::skips(report)[..] {
+        let rest = match rest.len() {
+            0 => String::new(),
+            count => format!("; --all lists {}", counted(count, "more reason")),
+        };
+        writeln!(out, "{BOLD}Skipped:{BOLD:#} {first}{rest}")?;
+    }
+    write_summary(report, out)
 }
 
 fn write_groups(report: &BatchResult, out: &mut dyn Write) -> io::Result<()> {
@@ -93,6 +100,9 @@ pub(crate) fn write_difference(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     writeln!(out, "  {}", difference.headline())?;
+    if difference.diff.is_empty() {
+        return Ok(());
+    }
     writeln!(out, "    {RED}--- {}{RED:#}\n    {GREEN}+++ {}{GREEN:#}", names[0], names[1])?;
     for line in &difference.diff {
         let style = match line.chars().next() {
@@ -105,13 +115,10 @@ pub(crate) fn write_difference(
     Ok(())
 }
 
-fn write_summary(
-    summary: Summary,
-    [reference, against]: &[String; 2],
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    let Summary { agree, differ, skipped, inconclusive, refused } = summary;
-    let style = if differ + refused == 0 && agree > 0 { GREEN } else { RED }.bold();
+fn write_summary(report: &BatchResult, out: &mut dyn Write) -> io::Result<()> {
+    let [reference, against] = &report.names;
+    let Summary { agree, differ, skipped, inconclusive, refused } = report.summary();
+    let style = if report.status() == Status::Success { GREEN } else { RED }.bold();
     writeln!(
         out,
         "{reference} against {against}: {style}{agree} agree, {differ} differ{style:#}, \

@@ -104,7 +104,7 @@ fn a_file_that_lacks_constructors_only_causes_skips() {
         "| Place place -> place",
         "| Place (Cell _ as place) -> place",
     );
-    let report = desk.run(&["diff", "--ref", "older.ml"]).exits(0);
+    let report = desk.run(&["diff", "--ref", "older.ml", "--all"]).exits(0);
     let report =
         report.prints("`Switch`, which older.ml lacks").prints("`Constant`, which older.ml");
     report.prints(" 0 differ").prints(" 0 inconclusive");

@@ -75,7 +75,7 @@ pub(crate) fn of_batch(report: &BatchResult) -> io::Result<Page> {
         command: "diff",
         names: &report.names,
         summary,
-        notes: shared.into_iter().collect(),
+        notes: report.errors.iter().cloned().chain(shared).collect(),
         causes: Excerpt::of(digest::groups(report), MOST_CAUSES, of_group),
         skipped: Excerpt::remarks(digest::skips(report)),
         inconclusive: Excerpt::remarks(digest::doubts(report)),
