@@ -2,7 +2,7 @@
 
 mod support;
 
-use small21_ingest::{Language, ReadOptions, notation};
+use small21_ingest::{Language, ReadOptions, name, notation};
 use support::{assert_refused, program, read, read_with, texts_of};
 
 /// The term of a program with this body, less its `Prog (…)`.
@@ -139,9 +139,9 @@ fn a_printed_sequence_can_start_a_for() {
 fn terms_know_their_place() {
     let text = "Program a {}\nProgram p { /* è */ if (b) x = (1 + 2) - f(3); // end\n  goto l; }";
     let term = &read("p.s21", text).unwrap()[1];
-    assert_eq!(texts_of("IfT", term, text), ["if (b) x = (1 + 2) - f(3);"]);
-    assert_eq!(texts_of("Minus", term, text), ["(1 + 2) - f(3)"]);
-    assert_eq!(texts_of("Goto", term, text), ["goto l;"]);
+    assert_eq!(texts_of(name::IfT, term, text), ["if (b) x = (1 + 2) - f(3);"]);
+    assert_eq!(texts_of(name::Minus, term, text), ["(1 + 2) - f(3)"]);
+    assert_eq!(texts_of(name::Goto, term, text), ["goto l;"]);
 }
 
 #[test]

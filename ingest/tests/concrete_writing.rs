@@ -2,11 +2,11 @@
 
 mod support;
 
-use small21_ingest::{Language, Term, Type, concrete};
+use small21_ingest::{Language, Term, Type, concrete, name};
 use support::{Generator, chain, long_programs, program, read, texts_of};
 
 /// `Array` is avoided because a random type under it is seldom an `Arr`.
-const WITHOUT_SYNTAX: &[&str] = &["Mut", "Terr", "Abs", "Unit", "Array"];
+const WITHOUT_SYNTAX: &[&str] = &[name::Mut, name::Terr, name::Abs, name::Unit, name::Array];
 
 fn generator(language: Language, seed: u8) -> Generator<'static> {
     let mut generator = Generator::new(language.signature(), seed);
@@ -20,21 +20,26 @@ fn through_source(term: &Term) -> Term {
 }
 
 fn program_of(command: Term) -> Term {
-    Term::new("Prog", [Term::string("p"), Term::new("Block", [Term::new("ED", []), command])])
+    Term::new(
+        name::Prog,
+        [Term::string("p"), Term::new(name::Block, [Term::new(name::ED, []), command])],
+    )
 }
 
 /// A program in which an exception may quote `statement`.
 fn quoting(statement: Term) -> Term {
-    program_of(Term::new("UnL", [Term::new("IfT", [Term::new("EE", []), statement])]))
+    program_of(Term::new(name::UnL, [Term::new(name::IfT, [Term::new(name::EE, []), statement])]))
 }
 
 /// The term with every chain as a list, which forgets only how chains nest.
 fn flattened(term: &Term) -> Vec<Term> {
     let each = |parts: &[Term]| parts.iter().flat_map(flattened).collect::<Vec<_>>();
     match term.constructor() {
-        Some(("SeqD" | "SeqS" | "SeqC" | "UnL", parts)) => each(parts),
-        Some(("ED", _)) => vec![],
-        Some(("LabC", [label, statement])) => [vec![label.clone()], flattened(statement)].concat(),
+        Some((name::SeqD | name::SeqS | name::SeqC | name::UnL, parts)) => each(parts),
+        Some((name::ED, _)) => vec![],
+        Some((name::LabC, [label, statement])) => {
+            [vec![label.clone()], flattened(statement)].concat()
+        }
         _ => {
             vec![term.with_children(term.children().iter().map(|part| Term::list(flattened(part))))]
         }
@@ -150,14 +155,14 @@ fn refusals_give_the_reason_at_its_place() {
 
 #[test]
 fn a_listing_places_each_use_of_a_shared_part_and_shows_unknown_constructors() {
-    let jump = Term::new("Goto", [Term::string("l")]);
+    let jump = Term::new(name::Goto, [Term::string("l")]);
     let unknown = Term::new("Repeat", [jump.clone(), Term::int(2)]);
-    let both = Term::new("SeqS", [jump.clone(), Term::new("SeqS", [unknown, jump])]);
-    let listing = concrete::listing(&program_of(Term::new("UnL", [both])));
+    let both = Term::new(name::SeqS, [jump.clone(), Term::new(name::SeqS, [unknown, jump])]);
+    let listing = concrete::listing(&program_of(Term::new(name::UnL, [both])));
     assert_eq!(listing.text, "Program p {\n  goto l;\n  Repeat (Goto \"l\", 2);\n  goto l;\n}\n");
-    let jumps = texts_of("Goto", &listing.program, &listing.text);
+    let jumps = texts_of(name::Goto, &listing.program, &listing.text);
     assert_eq!(jumps, ["goto l;", "Repeat (Goto \"l\", 2);", "goto l;"]);
-    assert_eq!(texts_of("UnL", &listing.program, &listing.text), [jumps.join("\n  ")]);
+    assert_eq!(texts_of(name::UnL, &listing.program, &listing.text), [jumps.join("\n  ")]);
 }
 
 #[test]
@@ -167,14 +172,18 @@ fn long_chains_are_written_flat() {
         assert!(text.len() < 20_000 * 11 && text.lines().count() > 20_000);
     }
     let text = format!("Program p {{{}}}", "\n  goto l;".repeat(100_000));
-    let expected =
-        chain("SeqC", &Term::new("UnL", [Term::new("Goto", [Term::string("l")])]), 100_000, false);
+    let expected = chain(
+        name::SeqC,
+        &Term::new(name::UnL, [Term::new(name::Goto, [Term::string("l")])]),
+        100_000,
+        false,
+    );
     assert!(read("p.s21", &text).unwrap() == [program_of(expected)]);
 }
 
 #[test]
 fn a_quotable_chain_nested_to_the_left_takes_linear_space() {
-    let term = quoting(chain("SeqS", &Term::new("Break", []), 20_000, true));
+    let term = quoting(chain(name::SeqS, &Term::new(name::Break, []), 20_000, true));
     assert!(concrete::write(&term).unwrap().len() < 20_000 * 170);
     assert!(through_source(&term) == term);
 }

@@ -2,7 +2,9 @@
 
 mod support;
 
-use small21_ingest::{Constructor, Language, ReadOptions, Signature, Term, Type, notation, sexp};
+use small21_ingest::{
+    Constructor, Language, ReadOptions, Signature, Term, Type, name, notation, sexp,
+};
 use support::{
     Generator, assert_refused, long_programs, program, read, read_with, signature_with_every_type,
     texts_of,
@@ -43,7 +45,9 @@ fn any_atom_is_a_name_and_escapes_are_sexplib_s() {
     assert_eq!(name_of(r#""""#), Term::string(""));
     assert_eq!(name_of(r#""(;)\n\t\200\x41\q""#), Term::string(b"(;)\n\t\xc8A\\q"));
     assert_eq!(name_of(r#""\ \o101\u{41}\\o\\\o""#), Term::string(r"\ \o101\u{41}\o\\o"));
-    assert_eq!(name_of("\"a\\\r\n   b\""), Term::string("ab"));
+    for line_end in ["\n", "\r\n", "\r"] {
+        assert_eq!(name_of(&format!("\"a\\{line_end}   b\"")), Term::string("ab"));
+    }
 }
 
 #[test]
@@ -93,7 +97,7 @@ fn a_list_that_starts_with_a_star_is_a_list_where_one_fits() {
 #[test]
 fn terms_know_their_place() {
     let text = "(Prog p ; comment\n (Block ED (UnL (Upd (Val \"è\") (Val y)))))";
-    assert_eq!(texts_of("Val", &program("p.sexp", text), text), ["(Val \"è\")", "(Val y)"]);
+    assert_eq!(texts_of(name::Val, &program("p.sexp", text), text), ["(Val \"è\")", "(Val y)"]);
 }
 
 #[test]

@@ -197,8 +197,8 @@ impl Term {
         })
     }
 
-    /// What tells the root apart; in preorder these determine the tree.
-    fn outline(&self) -> (&Head, usize) {
+    /// The root without its children. Two trees are equal if these are, in preorder.
+    fn root(&self) -> (&Head, usize) {
         (&self.0.head, self.0.children.len())
     }
 }
@@ -223,7 +223,7 @@ impl PartialEq for Term {
     fn eq(&self, other: &Term) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
             || self.0.size == other.0.size
-                && self.descendants().map(Term::outline).eq(other.descendants().map(Term::outline))
+                && self.descendants().map(Term::root).eq(other.descendants().map(Term::root))
     }
 }
 
@@ -231,7 +231,7 @@ impl Eq for Term {}
 
 impl Hash for Term {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.descendants().for_each(|term| term.outline().hash(state));
+        self.descendants().for_each(|term| term.root().hash(state));
     }
 }
 

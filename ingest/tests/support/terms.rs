@@ -2,7 +2,7 @@
 
 use proptest::prelude::RngExt;
 use proptest::test_runner::{RngAlgorithm, TestRng};
-use small21_ingest::{Constructor, Language, Signature, Term, Type};
+use small21_ingest::{Constructor, Language, Signature, Term, Type, name};
 
 const PLAIN_NAMES: &[&str] =
     &["x", "y", "f", "total", "a_1", "però", "x'", "iffy", "order", "do_it", "Programma"];
@@ -122,15 +122,18 @@ pub fn signature_with_every_type() -> Signature {
 
 /// Programs with a chain of `length` items: of each kind, nested to the left and to the right.
 pub fn long_programs(length: usize) -> impl Iterator<Item = Term> {
-    let (step, nothing) = (Term::new("Goto", [Term::string("l")]), Term::new("ED", []));
-    let variable = Term::new("Var", [Term::new("Int", []), Term::string("x"), Term::new("EE", [])]);
-    let command = Term::new("UnL", [step.clone()]);
+    let (step, nothing) = (Term::new(name::Goto, [Term::string("l")]), Term::new(name::ED, []));
+    let variable = Term::new(
+        name::Var,
+        [Term::new(name::Int, []), Term::string("x"), Term::new(name::EE, [])],
+    );
+    let command = Term::new(name::UnL, [step.clone()]);
     [false, true].into_iter().flat_map(move |left| {
         [
-            [chain("SeqD", &variable, length, left), command.clone()],
-            [nothing.clone(), Term::new("UnL", [chain("SeqS", &step, length, left)])],
-            [nothing.clone(), chain("SeqC", &command, length, left)],
+            [chain(name::SeqD, &variable, length, left), command.clone()],
+            [nothing.clone(), Term::new(name::UnL, [chain(name::SeqS, &step, length, left)])],
+            [nothing.clone(), chain(name::SeqC, &command, length, left)],
         ]
-        .map(|parts| Term::new("Prog", [Term::string("long"), Term::new("Block", parts)]))
+        .map(|parts| Term::new(name::Prog, [Term::string("long"), Term::new(name::Block, parts)]))
     })
 }

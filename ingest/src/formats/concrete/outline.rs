@@ -52,7 +52,7 @@ fn blank_length(text: &str) -> Result<usize, &'static str> {
 #[derive(Default)]
 pub(super) struct Outline {
     pub(super) range: Range<usize>,
-    /// At least the number of brackets and statements that are ever open at once.
+    /// An upper bound on how deeply brackets and statements nest.
     pub(super) depth: usize,
     pub(super) deepest: Span,
     /// An estimate, so that a program too large for a term is not parsed first.
@@ -160,11 +160,12 @@ pub(super) fn tokens(text: &str) -> impl Iterator<Item = (usize, &str)> {
 
 struct Opening {
     at: usize,
-    /// That of its line.
+    /// The indentation of its line.
     indent: usize,
 }
 
-/// The offset of the `{` that the layout of a program shows to be unclosed.
+/// The offset of the `{` that lacks its `}`, judging by indentation. Counting braces
+/// would always blame the outermost.
 pub(super) fn likely_unclosed(text: &str) -> Option<usize> {
     let mut open: Vec<Opening> = Vec::new();
     let (mut indent, mut previous_end) = (0, 0);

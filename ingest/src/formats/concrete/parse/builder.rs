@@ -18,9 +18,10 @@ pub(super) struct Builder<'a> {
     pub(super) text: &'a str,
     offset: usize,
     pub(super) language: Language,
-    /// Whether the text has printProg's frame, and so may have its gaps.
+    /// Whether the text starts and ends as printProg's does. Only then may empty forms be left out.
     pub(super) is_printed: bool,
-    /// The latest end that was trimmed, before and after: nested statements share theirs.
+    /// A cache for [`Builder::span`], from an end to the trimmed end. Nested statements end
+    /// at one place, and trimming it for each would take quadratic time.
     trimmed: Cell<(usize, usize)>,
 }
 
@@ -218,7 +219,7 @@ impl<'a> Builder<'a> {
         Diagnostic::error(self.span(syntax), message).with_help(help)
     }
 
-    /// For a tree that the grammar gives only together with a fault.
+    /// For a parse tree of a shape that the check for syntax errors should have refused.
     pub(super) fn unreadable(&self, syntax: &Syntax) -> Diagnostic {
         Diagnostic::error(self.span(syntax), "this cannot stand here")
     }

@@ -51,7 +51,7 @@ pub(super) fn check(builder: &Builder, program: &Syntax) -> Built<()> {
     Ok(())
 }
 
-/// What an error's rule stands in place of, and the usual cure.
+/// For a rule that marks a syntax error: what was expected there, and the help.
 fn expectation(rule: Rule, language: Language) -> Option<(&'static str, &'static str)> {
     Some(match rule {
         Rule::gap_guard => ("`(`", "put the condition in parentheses, as in `if (x > 0)`"),

@@ -49,7 +49,7 @@ fn program(text: &str, outline: &Outline) -> Result<Term, Diagnostic> {
             return program_in(Language::Small20, text, outline);
         }
         match program_in(Language::Small21, text, outline) {
-            // With no such hint, a slip like `x == 1;` would turn a program into Small20.
+            // Small20 is tried only on a hint, since it would accept a slip such as `x == 1;`.
             Err(error) if outline.mentions_cond || outline.has_printed_header => {
                 program_in(Language::Small20, text, outline).map_err(|_| error)
             }

@@ -59,7 +59,7 @@ impl Sequence {
         Ok(())
     }
 
-    /// `do { … }` is a declaration, a statement or a command, after what it holds.
+    /// `do { … }` is a declaration, a statement or a command, depending on what it holds.
     fn add_group(&mut self, mut group: Sequence, span: Span) -> Built<()> {
         if group.steps.is_empty() {
             return self.declare(group.declaration(span));
@@ -137,7 +137,7 @@ pub(super) fn chain(link: &'static str, terms: Vec<Term>) -> Option<Term> {
     })
 }
 
-/// How many last arguments down lies the innermost `if` that could still take an `else`.
+/// The depth, following last arguments, of the innermost `if` that has no `else` yet.
 fn open_if_depth(step: &Term) -> Option<usize> {
     let tail = |term: &&Term| {
         matches!(

@@ -22,7 +22,7 @@ pub struct Listing {
 /// The program as tidy source that runs the same way, step for step.
 ///
 /// It reads back as the same term, except that sequences are nested to the right
-/// wherever no run can tell.
+/// wherever that changes no run.
 ///
 /// # Errors
 /// The first part of the program that has no concrete syntax, and why.

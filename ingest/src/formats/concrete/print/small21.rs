@@ -9,7 +9,7 @@ use crate::{Term, name};
 const UNREACHABLE_DEPTH: usize = 3;
 
 impl Printer {
-    /// Each on a new line, and flat unless a `goto` of the program could tell.
+    /// Each on a new line, and flat unless that would change where a `goto` can reach.
     pub(super) fn commands(&mut self, chain: &Term, program: &Term) {
         self.command_lines(chain, has_deep_target(chain, program));
     }
