@@ -9,7 +9,7 @@ use std::hash::Hash;
 use rustc_hash::FxHashMap;
 use serde::{Serialize, Serializer};
 
-use super::state::{Record, Row, State, Value, WIDTH};
+use super::state::{Record, Row, Value, WIDTH};
 use crate::report::page::listing::Mark;
 use crate::terminal::one_line;
 
@@ -105,13 +105,14 @@ impl History {
 
     pub fn push(
         &mut self,
-        state: State,
+        records: Vec<Record>,
+        cells: impl ExactSizeIterator<Item = Value>,
         mark: Option<Mark>,
         remarks: impl IntoIterator<Item = Remark>,
     ) {
         let mark = self.marks.number(mark, 16, &mut self.bytes);
-        let stack = self.stack(state.records);
-        self.note_changes(state.cells);
+        let stack = self.stack(records);
+        self.note_changes(cells);
         for remark in remarks {
             let (Remark::Sent(text) | Remark::Printed(text) | Remark::Unread(text)) = &remark;
             self.bytes += 24 + text.len();
@@ -156,17 +157,25 @@ impl History {
         self.records.number(frame, bytes, &mut self.bytes)
     }
 
-    fn note_changes(&mut self, store: Vec<Value>) {
-        let step = self.len();
-        self.cells.resize_with(self.cells.len().max(store.len()), Vec::new);
-        for (index, changes) in self.cells.iter_mut().enumerate() {
-            if store.get(index) != self.latest.store.get(index) {
-                let value = store.get(index).map(Value::to_string);
-                self.bytes += 12 + value.as_ref().map_or(0, String::len);
-                changes.push((step, value));
-            }
+    fn note_changes(&mut self, store: impl ExactSizeIterator<Item = Value>) {
+        let (step, size) = (self.len(), store.len());
+        self.cells.resize_with(self.cells.len().max(size), Vec::new);
+        // A faulty interpreter's store can shrink.
+        for changes in self.cells.iter_mut().take(self.latest.store.len()).skip(size) {
+            self.bytes += 12;
+            changes.push((step, None));
         }
-        self.latest.store = store;
+        self.latest.store.truncate(size);
+        for (index, (value, changes)) in store.zip(&mut self.cells).enumerate() {
+            match self.latest.store.get_mut(index) {
+                Some(old) if *old == value => continue,
+                Some(old) => *old = value,
+                None => self.latest.store.push(value),
+            }
+            let text = self.latest.store[index].to_string();
+            self.bytes += 12 + text.len();
+            changes.push((step, Some(text)));
+        }
     }
 }
 

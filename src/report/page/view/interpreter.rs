@@ -85,7 +85,8 @@ pub(super) fn replay(
         let printed = excerpt(step.printed).map(Remark::Printed);
         let unread = state.is_none().then(|| excerpt(step.dump)).flatten().map(Remark::Unread);
         let mark = marks.get(index).copied().flatten();
-        history.push(state.unwrap_or_default(), mark, printed.into_iter().chain(unread));
+        let State { records, cells } = state.unwrap_or_default();
+        history.push(records, cells.into_iter(), mark, printed.into_iter().chain(unread));
     }
     history.finish();
     history.marked = Some(marks.len());

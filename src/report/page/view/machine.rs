@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use small21_interp::{Ending, Limit, Observation, Options, Step, observe};
 
 use super::history::{Gap, History, Remark};
-use super::state::{State, WIDTH};
+use super::state::{Value, WIDTH, records_of};
 use crate::report::page::listing::Listing;
 use crate::terminal::one_line;
 
@@ -54,7 +54,7 @@ pub(super) fn follow(listing: &Listing, options: &Options) -> (History, Observat
 fn keep(history: &mut History, step: &Step, listing: &Listing) {
     let mark = step.statement().and_then(|statement| listing.mark(statement));
     let sent = step.sent().map(|message| Remark::Sent(one_line(message.as_bytes(), 2 * WIDTH)));
-    history.push(State::of_step(step), mark, sent);
+    history.push(records_of(step), step.cells().map(Value::Cell), mark, sent);
 }
 
 /// Shows each step, with the count so far, to `look`.

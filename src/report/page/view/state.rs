@@ -12,6 +12,7 @@ use crate::terminal::one_line;
 /// Names and texts are cut to this many characters.
 pub(super) const WIDTH: usize = 80;
 
+/// What a dump holds.
 #[derive(Default)]
 pub(super) struct State {
     /// From the top of the stack.
@@ -36,7 +37,7 @@ pub(super) struct Binding {
 }
 
 /// What a cell holds. Our machine's cells are compared at every step, so they are not made text.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(PartialEq, Eq)]
 pub(super) enum Value {
     Cell(Cell),
     Text(String),
@@ -51,19 +52,20 @@ impl fmt::Display for Value {
     }
 }
 
-impl State {
-    pub fn of_step(step: &Step) -> State {
-        let binding =
-            |it: small21_interp::Binding| Binding { name: it.name, text: it.text, cells: it.cells };
-        let records = step.records().into_iter().map(|record| Record {
-            head: record.head,
-            link: record.link,
-            result: record.result,
-            bindings: record.bindings.into_iter().map(binding).collect(),
-        });
-        State { records: records.collect(), cells: step.cells().map(Value::Cell).collect() }
-    }
+/// The stack of our machine, from the top.
+pub(super) fn records_of(step: &Step) -> Vec<Record> {
+    let binding =
+        |it: small21_interp::Binding| Binding { name: it.name, text: it.text, cells: it.cells };
+    let records = step.records().into_iter().map(|record| Record {
+        head: record.head,
+        link: record.link,
+        result: record.result,
+        bindings: record.bindings.into_iter().map(binding).collect(),
+    });
+    records.collect()
+}
 
+impl State {
     /// `None` if the dump has another form than the course's.
     pub fn of_dump(text: &[u8]) -> Option<State> {
         let text = String::from_utf8_lossy(text);
