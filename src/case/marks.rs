@@ -27,7 +27,7 @@ pub(crate) struct EndMark {
     pub start: usize,
     pub end: usize,
     pub raised: bool,
-    /// It is the one exception that printers raise and runs do not.
+    /// Whether it is `SyntaxError`, which only printers raise.
     pub from_printer: bool,
 }
 
@@ -43,7 +43,7 @@ impl EndMark {
             let reply = text[end..].starts_with(b"- : unit").then(|| after_line(text, end));
             EndMark { start, end: reply.unwrap_or(end), raised: false, from_printer: false }
         };
-        // Each mark holds one of these capitals; dumps hold few.
+        // Every mark has an `E` or a `T`, which are rare in dumps and so quick to search for.
         memchr::memchr2_iter(b'E', b'T', &text[from..]).map(|at| from + at).find_map(|at| {
             let rest = &text[at..];
             if let Some([b' ' | b'\n', value @ ..]) = rest.strip_prefix(EXCEPTION) {

@@ -76,15 +76,18 @@ impl Recording {
             return None;
         }
         let runs = program.runs().sum::<usize>();
+        let has_surplus = |text: &[u8]| {
+            expected != Some(text)
+                && count_run_ends(text) > expected.map_or(0, count_run_ends).max(runs)
+        };
         let Some(next) = next else {
             let rest = self.text.ahead(usize::MAX);
-            self.has_surplus |= expected.is_none() && count_run_ends(rest) > runs;
+            self.has_surplus |= has_surplus(rest);
             return expected.filter(|text| text.strip_suffix(b"\n") == Some(rest)).or(Some(rest));
         };
         let agreed = expected.filter(|text| self.text.ahead(text.len()).starts_with(text));
-        let (length, certain) = match agreed
-            .map_or_else(|| self.search(program, next), |text| Cut::Anchored(text.len()))
-        {
+        let cut = agreed.map_or_else(|| self.search(program, next), |it| Cut::Anchored(it.len()));
+        let (length, certain) = match cut {
             Cut::Anchored(length) => (length, true),
             Cut::AtRunEnd(length) => (length, self.has_every_end(total_runs)),
             Cut::Nowhere => (self.text.ahead(usize::MAX).len(), false),
@@ -92,7 +95,7 @@ impl Recording {
         self.lost = !certain;
         self.runs_passed += runs;
         let text = self.text.take(length);
-        self.has_surplus |= certain && expected.is_none() && count_run_ends(text) > runs;
+        self.has_surplus |= certain && has_surplus(text);
         Some(text)
     }
 

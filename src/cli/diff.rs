@@ -134,7 +134,7 @@ impl Arguments {
     /// Names the constructors of a user's file that this comparison cannot have checked.
     fn point_to_test(&self, sides: &Sides) {
         let engines = sides.engines();
-        // The user's cases can check what the other file, or their own recordings, have too.
+        // A user's own cases can check a constructor if the other side has it too, or is `recorded`.
         let is_checked = |own: &Constructor| {
             let has_it = |engine: &&dyn Engine| {
                 engine.signatures().iter().any(|it| it.constructors().contains(own))

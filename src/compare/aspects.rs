@@ -27,7 +27,7 @@ pub(crate) struct Aspects {
     ignore_layout: bool,
 }
 
-/// Where two transcripts part.
+/// Where two transcripts first differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Place {
     Program,
@@ -75,7 +75,7 @@ impl Aspects {
                 (first, second) => first.is_some() != second.is_some(),
             }
         });
-        // What a side never got to print says nothing about the cause.
+        // If the side was cut short before that place, the difference is in how it ended.
         let reached = |place: Place, side: &Parts| match place {
             Place::Program => !side.dumps.is_empty(),
             Place::Dump(step) => step < side.dumps.len(),

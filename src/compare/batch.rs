@@ -68,7 +68,7 @@ impl Comparison {
             let total = compared.fetch_add(count, Ordering::Relaxed) + count;
             bar.set_message(terminal::counted(total, "program"));
         };
-        // The bridge hands files out in order, so that --fail-fast wastes little.
+        // `par_bridge` starts the files in order, so that --fail-fast wastes little.
         let mut files: Vec<_> = (inputs.iter().enumerate().par_bridge())
             .filter(|&(index, _)| {
                 index < first_failure.load(Ordering::Relaxed) && !interrupt::requested()

@@ -1,4 +1,4 @@
-//! Says in words what differs at the place where two transcripts part.
+//! Says in words what differs where two transcripts first differ.
 
 use std::hash::BuildHasher;
 

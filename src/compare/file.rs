@@ -186,7 +186,9 @@ impl Comparison {
 
         let lost_output = recording
             .is_some_and(|mut it| if is_empty { !it.is_blank() } else { it.has_surplus() });
-        if lost_output && filter.is_none() && !result.programs.iter().any(ProgramResult::differs) {
+        let is_reported =
+            result.refusal.is_some() || result.programs.iter().any(ProgramResult::differs);
+        if lost_output && filter.is_none() && !is_reported {
             let verdict = Verdict::Differ(Box::new(Difference::lost_output()));
             result.programs.push(ProgramResult { name: "(missing)".to_owned(), line: 1, verdict });
         } else if is_empty {

@@ -65,11 +65,16 @@ fn in_proportion(program: &Term, settings: &Settings) -> Option<Settings> {
 
 #[cfg(test)]
 mod tests {
+    use small21_ingest::name;
+
     use super::*;
     use crate::settings::RunFlags;
 
     fn program(command: Term) -> Term {
-        Term::new("Prog", [Term::string("p"), Term::new("Block", [Term::new("ED", []), command])])
+        Term::new(
+            name::Prog,
+            [Term::string("p"), Term::new(name::Block, [Term::new(name::ED, []), command])],
+        )
     }
 
     /// The output limits of two runs in a row, both of which time out.
@@ -87,9 +92,11 @@ mod tests {
 
     #[test]
     fn limits_shrink_only_after_a_loop_that_our_machine_does_not_have() {
-        let ending = program(Term::new("UnL", [Term::new("ES", [])]));
-        let endless =
-            program(Term::new("LabC", [Term::string("l"), Term::new("Goto", [Term::string("l")])]));
+        let ending = program(Term::new(name::UnL, [Term::new(name::ES, [])]));
+        let endless = program(Term::new(
+            name::LabC,
+            [Term::string("l"), Term::new(name::Goto, [Term::string("l")])],
+        ));
         let flags = RunFlags::default();
         let full = flags.holding().limits.output;
         let [first, second] = limits_given(&ending, flags.comparing());

@@ -13,7 +13,7 @@ fn optional(language: Language) -> &'static [&'static str] {
             Constant, Switch, Case, Default, Break, WhileDo, Continue, IfE, For, Select, Local,
             Send,
         ],
-        // The seminars added the first three, and the rest are our own choice.
+        // The first three are extensions, and no source shows that the course had the rest.
         Language::Small20 => &[Cond, Com, ArrayE, Const, Minus, Arrow1],
     }
 }

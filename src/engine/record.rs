@@ -56,7 +56,7 @@ impl Recorder<'_> {
         if case::status_of(&script) == Status::Trouble {
             return Err(Error::Usage(format!("{} was not written", path.display())));
         }
-        // The old recording, for as long as it is the same but for how an editor or git saved it.
+        // The old recording, until it differs by more than line ends or encoding.
         let mut same = input.recording().ok().flatten();
         for program in case.programs(&script) {
             if let Some(skip) = first_lack(&[self.engine], &program.phrases) {

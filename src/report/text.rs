@@ -46,7 +46,7 @@ fn write_groups(report: &BatchResult, out: &mut dyn Write) -> io::Result<()> {
     let (mut groups, suspects) = (digest::groups(report), digest::suspects(report));
     let one_slip_likely = (1..=4).contains(&suspects.len());
     if one_slip_likely {
-        // Then the causes are its symptoms, and the smallest program shows it best.
+        // The smallest program shows the slip best, whichever cause it is filed under.
         groups.sort_by_key(|group| group.examples.first().map(|example| example.difference.size));
     }
     let (shown, rest) = groups.split_at(groups.len().min(SHOWN_CAUSES));

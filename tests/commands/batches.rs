@@ -51,6 +51,13 @@ fn a_skipped_program_does_not_hide_a_deleted_neighbour() {
 }
 
 #[test]
+fn a_deleted_program_shows_whichever_parts_count() {
+    let desk = recorded();
+    desk.write("cases/b.out", desk.read("cases/b.out") + &desk.read("cases/a.out"));
+    desk.run(&["diff", "cases", "--compare", "ending"]).exits(1).prints("no longer yields");
+}
+
+#[test]
 fn a_case_with_only_replies_is_compared() {
     let desk = recorded();
     desk.write("cases/c.ml", "(* small21: --echo *)\nlet n = 1;;")

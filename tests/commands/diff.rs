@@ -231,6 +231,11 @@ fn a_limit_on_both_sides_is_inconclusive_and_on_one_a_difference() {
     desk.write("cases/a.ml", RAISING).run(&["record", "cases"]).exits(0);
     desk.write("cases/a.ml", ENDLESS);
     assert_eq!(verdicts(&desk, &["--ref", "rust", "--max-steps", "99"]), ["inconclusive"]);
+    // The figure of this limit can be lowered during a batch, at a moment that varies with --jobs.
+    let flood = "Program flood { int i = 0; while (true) i = 0; }";
+    let outcome =
+        desk.write("b.s21", flood).run(&["diff", "b.s21", "--ref", "rust", "--max-output", "9999"]);
+    assert!(!outcome.prints("passed the limit on output").stdout.contains("9999"));
     assert_eq!(verdicts(&desk, &["--compare", "program", "--max-steps", "99"]), ["differ"]);
 }
 
