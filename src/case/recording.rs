@@ -188,7 +188,7 @@ struct Window {
 }
 
 impl Window {
-    /// Undoes what Windows does to redirected or checked-out text.
+    /// Undoes another system's encoding and line ends. Mixed line ends stay: a program can print a CR.
     fn open(source: Box<dyn Read + Send>) -> Window {
         let mut window =
             Window { source: Some(source), buffer: Vec::new(), start: 0, failure: None };
@@ -202,6 +202,8 @@ impl Window {
             let text = &window.buffer;
             let kept = (0..text.len()).filter(|&at| !text[at..].starts_with(b"\r\n"));
             window.buffer = kept.map(|at| text[at]).collect();
+        } else if has_only_cr(&window.buffer) && has_only_cr(window.ahead(usize::MAX)) {
+            window.buffer.iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
         }
         window
     }
@@ -232,6 +234,10 @@ impl Window {
         self.start += length;
         &self.buffer[self.start - length..self.start]
     }
+}
+
+fn has_only_cr(text: &[u8]) -> bool {
+    !text.contains(&b'\n') && text.contains(&b'\r')
 }
 
 fn has_only_crlf(text: &[u8]) -> bool {

@@ -38,7 +38,7 @@ fn other_line_ends_are_no_change() {
     let desk = Desk::new();
     desk.write("a.ml", counting("p", 1) + &counting("q", 2)).run(&["record", "a.ml"]).exits(0);
     let crlf = desk.read("a.out").replace('\n', "\r\n");
-    for saved in [&crlf, &format!("\u{feff}{crlf}"), crlf.trim_end()] {
+    for saved in [&crlf, &format!("\u{feff}{crlf}"), crlf.trim_end(), &crlf.replace('\n', "")] {
         for command in [&["record", "a.ml"][..], &["record", "a.ml", "--force"]] {
             desk.write("a.out", saved).run(command).exits(0).prints("1 unchanged");
             assert_eq!(desk.read("a.out"), saved);
