@@ -63,20 +63,30 @@ type copy = {
   views : (exn -> Small21_view.view) list;
   random : Random.State.t;
   image : string option;
-  seconds : float;
+  is_slow : bool;
 }
+
+let is_bytecode : bool = Sys.backend_type <> Native
 
 (* All that the functions can reach, as bytes. There are none if that includes
    a channel, and native code loads too fast for an image to pay. *)
 let image (entries : entries) : string option =
-  if Sys.backend_type = Native then None
+  if not is_bytecode then None
   else try Some (Marshal.to_string entries [ Closures ]) with _ -> None
 
 let is_unchanged (copy : copy) : bool = copy.image <> None && image copy.entries = copy.image
 let first_random_state : Random.State.t = Random.get_state ()
 
+(* Makes a test of whether what followed took longer than a fork would. The time
+   on the clock has a wide margin, since it grows on a busy machine. *)
+let stopwatch () : unit -> bool =
+  if not is_bytecode then Fun.const false
+  else
+    let processor = Sys.time () and clock = Unix.gettimeofday () in
+    fun () -> Sys.time () -. processor > 0.003 || Unix.gettimeofday () -. clock > 0.1
+
 let load (file : unit -> entries) : copy =
-  let start = Unix.gettimeofday () in
+  let took_long = stopwatch () in
   Random.set_state first_random_state;
   Small21_view.declared := [];
   Queue.clear after_loading;
@@ -84,9 +94,9 @@ let load (file : unit -> entries) : copy =
   let entries = file () in
   current_phase := Serving;
   Queue.iter (fun action -> action ()) after_loading;
-  let seconds = Unix.gettimeofday () -. start in
+  let is_slow = took_long () in
   let views = !Small21_view.declared in
-  { entries; views; random = Random.get_state (); image = image entries; seconds }
+  { entries; views; random = Random.get_state (); image = image entries; is_slow }
 
 (* Puts back the state that the copy has outside itself. *)
 let resume (copy : copy) : unit =

@@ -130,12 +130,11 @@ let free_descriptor () : Unix.file_descr =
   descriptor
 
 let first_free_descriptor : Unix.file_descr = free_descriptor ()
-let is_bytecode : bool = Sys.backend_type <> Native
 let served : int ref = ref 0
 
 (* Each load may leave a log open, or register another printer or exit handler. *)
 let is_worn_out () : bool =
-  (is_bytecode && !loads > 1000)
+  (Load.is_bytecode && !loads > 1000)
   || !served mod 32 = 31
      && try free_descriptor () <> first_free_descriptor with Unix.Unix_error _ -> true
 
@@ -149,14 +148,12 @@ let serve_request (file : unit -> Load.entries) : unit =
   | _ when !Count.is_stopped -> answer ~fit (node "stopped" [])
   | Ok ending -> answer ~fit ending
   | Error (Small21_read.Unreadable part) -> answer ~fit (node "unreadable" [ Atom part ])
-  | Error Stack_overflow -> answer ~fit:(fit && is_bytecode) (node "overflow" [])
+  | Error Stack_overflow -> answer ~fit:(fit && Load.is_bytecode) (node "overflow" [])
   | Error Out_of_memory -> abandon "memory"
   | Error error -> answer ~fit (raised error)
 
 (* ---------- Files that programs change, and that are slow to load ---------- *)
 
-(* About what a fork costs. *)
-let slow_seconds : float = 0.002
 let is_fork : bool ref = ref false
 
 external exit_at_once : int -> 'a = "caml_sys_exit"
@@ -188,7 +185,8 @@ let discard_if_changed (file : unit -> Load.entries) : unit =
         die Sys.sigusr2
       end;
       copies.(slot ()) <- None;
-      if is_bytecode && used.seconds > slow_seconds && !served > 1 then begin
+      (* The driver's first request only watches the loading, and slows it down. *)
+      if used.is_slow && !served > 1 then begin
         ignore (copy file);
         settle_formatter ();
         flush_all ();
@@ -204,6 +202,7 @@ let serve (file : unit -> Load.entries) : unit =
   ignore (Gc.create_alarm watch_heap);
   Sys.set_signal Sys.sigusr1 (Signal_handle (fun _ -> abandon "late"));
   Unix.dup2 nowhere Unix.stdin;
+  Sys.interactive := true;
   while true do
     serve_request file;
     discard_if_changed file

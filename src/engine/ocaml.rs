@@ -13,6 +13,9 @@ use crate::error::Result;
 use crate::settings::Settings;
 use crate::{interrupt, terminal};
 
+/// One renamed constructor can spoil every test in a file.
+const MAX_WARNINGS: usize = 10;
+
 pub(super) struct OcamlEngine {
     name: String,
     file: Option<PathBuf>,
@@ -37,8 +40,12 @@ impl OcamlEngine {
 
     pub fn open(path: &Path) -> Result<OcamlEngine> {
         let interpreters = vec![Interpreter::open(path)?];
-        for Warning { file, line, message, .. } in interpreters[0].warnings() {
+        let warnings = interpreters[0].warnings();
+        for Warning { file, line, message, .. } in warnings.iter().take(MAX_WARNINGS) {
             terminal::tell(format!("{file}:{line}: warning: {message}"));
+        }
+        if let more @ 1.. = warnings.len().saturating_sub(MAX_WARNINGS) {
+            terminal::tell(format!("{}: warning: passed over {more} more", path.display()));
         }
         Ok(OcamlEngine {
             name: path.display().to_string(),

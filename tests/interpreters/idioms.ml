@@ -191,7 +191,7 @@ for i = 0 to 2 do table.(i) <- i + 1 done;;
 let test name = Buffer.add_string names name; progSem (Prog (name, Block (ED, UnL ES)));;
 test "a";;
 module Tests = struct let () = test "b"; verbose := false end
-let unused = test "c"; Random.init 3
+let unused = test "c"; if !Sys.interactive then Random.init 3
 let progSem p = print_int (Random.int 1000); progSem p
 
 (* == Equal constants are not the same, and arguments go from right to left *)

@@ -59,7 +59,7 @@ fn the_programs_of_tests_do_not_run() {
 #[test]
 #[ignore = "needs OCaml"]
 fn programs_are_independent_whether_loading_is_quick_or_slow() {
-    for set_up in ["", "Unix.sleepf 0.02"] {
+    for set_up in ["", "Unix.sleepf 0.2"] {
         let text = format!(
             "let once = lazy (print_string \"forced \")
              let progSem (Prog (name, _)) =
@@ -79,6 +79,10 @@ fn programs_are_independent_whether_loading_is_quick_or_slow() {
 fn a_file_whose_b_holds_ocamls_bool_takes_both_spellings() {
     let (desk, text) = (Desk::new(), bundled().replace("and bool = True | False", ""));
     desk.write("mine.ml", text.replace("True", "true").replace("False", "false"));
-    desk.run(&["diff", "--ref", "mine.ml"]).exits(0).prints(" 0 differ, 0 skipped");
+    desk.run(&["diff", "--ref", "mine.ml"]).exits(0).prints(" 0 differ");
+    let phrase =
+        r#"progSem (Prog ("p", Block (Var (Int, "x", N 1), UnL (IfT (Plus (B True, N 1), ES)))))"#;
+    let ours = desk.run(&["run", "-e", phrase]).exits(1).prints("B True");
+    assert_eq!(desk.run(&["run", "--ref", "mine.ml", "-e", phrase]).stdout, ours.stdout);
     desk.run(&["run", "--ref", "mine.ml", "-e", "printExp (B true)"]).exits(0).prints("true");
 }

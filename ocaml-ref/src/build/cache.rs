@@ -9,7 +9,7 @@ use xxhash_rust::xxh3::Xxh3;
 
 use crate::error::Error;
 
-/// How many builds of a kind are kept. A worker takes less than a megabyte.
+/// How many builds of a kind are kept. A worker takes 0.4 MB, or 1.5 MB in native code.
 const CAPACITY: usize = 256;
 /// An entry's time of last use is this coarse, so that most runs write nothing. Scratch folders of
 /// this age were left by a run that was killed.
@@ -56,16 +56,11 @@ pub(crate) struct Cache {
 
 impl Cache {
     pub fn open() -> Result<Cache, Error> {
-        let variable =
-            |name| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
-        if let Some(chosen) = variable("SMALL21_CACHE") {
-            return Cache::at(&chosen);
+        if let Some(chosen) = env::var_os("SMALL21_CACHE").filter(|value| !value.is_empty()) {
+            return Cache::at(chosen.as_ref());
         }
-        let in_home = if cfg!(target_os = "macos") { "Library/Caches" } else { ".cache" };
-        let usual = variable("XDG_CACHE_HOME")
-            .filter(|folder| folder.is_absolute())
-            .or_else(|| Some(env::home_dir()?.join(in_home)));
-        if let Some(Ok(cache)) = usual.map(|folder| Cache::at(&folder.join("small21"))) {
+        if let Some(Ok(cache)) = dirs::cache_dir().map(|folder| Cache::at(&folder.join("small21")))
+        {
             return Ok(cache);
         }
         let temporary =
