@@ -17,14 +17,12 @@
 //! assert_eq!(actions, [Action::Run(programs[0].clone())]);
 //! ```
 //!
-//! | Module | Step |
+//! | Folder | Holds |
 //! |---|---|
-//! | `decode` | bytes to text |
-//! | `paste` | blanks out what is not code, leaving every place where it was |
-//! | `lex`, `parse` | text to tokens to a syntax tree, one definition at a time |
-//! | `typing` | checks the tree, and finds its language |
-//! | `eval` | expands names and helper functions |
-//! | `read` | drives these, tries mends, and passes over what else an interpreter or a log holds |
+//! | `term` | the generic tree, signatures, sources and spans |
+//! | `ocaml` | OCaml text, one item at a time: grammar, tree, types, values; the [`outline`] of any file |
+//! | `formats` | s-expressions, concrete syntax, the toplevel's layout |
+//! | `read` | decodes, cleans a paste, chooses the notation, mends; [`Laws`] |
 
 mod formats;
 mod ocaml;
@@ -32,10 +30,11 @@ mod read;
 mod term;
 
 pub use formats::{concrete, notation, sexp, toplevel};
-pub use read::{ReadOptions, Script, Session, decode, file_options, read};
+pub use ocaml::outline;
+pub use read::{LawCase, Laws, ReadOptions, Script, Session, decode, file_options, read};
 pub use term::limits::ReadLimits;
 pub use term::name;
-pub use term::script::{Action, Fragment, Phrase, Piece, Reply, Shown, Sort, Trace};
+pub use term::script::{Action, Fragment, Phrase, Piece, PrintLimits, Reply, Shown, Sort, Trace};
 pub use term::signature::{Constructor, Lack, Language, Signature, Type, intern};
 pub use term::source::{Diagnostic, Severity, Source, Span};
 pub use term::tree::{Shape, Term, with_stack};

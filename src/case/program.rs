@@ -145,7 +145,8 @@ pub(crate) fn programs(phrases: impl Iterator<Item = Phrase>) -> impl Iterator<I
             }
         }
         current.phrases.append(&mut waiting);
-        Some(std::mem::take(&mut current)).filter(|last| last.actions().next().is_some())
+        let has_output = |phrase: &Phrase| !phrase.actions.is_empty() || phrase.raises.is_some();
+        Some(std::mem::take(&mut current)).filter(|last| last.phrases.iter().any(has_output))
     })
 }
 

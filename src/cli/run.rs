@@ -39,7 +39,7 @@ impl Arguments {
             let toplevel = Toplevel { engine: &*engine, settings: &case.flags.streaming() };
             let (mut status, mut idle) = (case::status_of(&script), true);
             for phrase in script.phrases().take_while(|_| !interrupt::requested()) {
-                idle &= phrase.actions.is_empty();
+                idle &= phrase.actions.is_empty() && phrase.raises.is_none();
                 status = status.max(toplevel.evaluate_aloud(&phrase, &case.source, &mut out)?);
             }
             out.flush()?;

@@ -20,7 +20,9 @@ impl Toplevel<'_> {
     pub(super) fn evaluate(&self, phrase: &Phrase, out: &mut dyn Write) -> io::Result<Ending> {
         let ending = self.perform(phrase, out)?;
         match &ending {
-            Ending::Raised(exception) => out.write_all(&toplevel::exception(exception))?,
+            Ending::Raised(exception) => {
+                out.write_all(&toplevel::exception_within(exception, phrase.print_limits))?
+            }
             Ending::StackOverflow => {
                 out.write_all(b"Stack overflow during evaluation (looping recursion?).\n")?;
             }
@@ -51,50 +53,59 @@ impl Toplevel<'_> {
 
     fn perform(&self, phrase: &Phrase, out: &mut dyn Write) -> io::Result<Ending> {
         let Toplevel { engine, settings } = *self;
-        for action in &phrase.actions {
+        for (index, action) in phrase.actions.iter().enumerate() {
             let ending = match action {
                 Action::Print(fragment) => engine.print(fragment, settings, out)?,
                 Action::Render(fragment) => {
                     engine.render(fragment, settings).err().unwrap_or(Ending::Finished)
                 }
                 Action::Run(program) => engine.run(program, settings, out)?,
-                Action::Write(pieces) => write(self.text(pieces), out)?,
+                Action::Write(pieces) => {
+                    let padded = |mut pieces: Vec<Vec<u8>>| {
+                        phrase.pad(index, &mut pieces);
+                        pieces.concat()
+                    };
+                    write(self.render(pieces).map(padded), out)?
+                }
             };
             if ending != Ending::Finished {
                 return Ok(ending);
             }
         }
-        if settings.echo { write(self.replies(&phrase.replies), out) } else { Ok(Ending::Finished) }
+        match &phrase.raises {
+            Some(exception) => Ok(Ending::Raised(exception.clone())),
+            None if settings.echo => write(self.replies(phrase), out),
+            None => Ok(Ending::Finished),
+        }
     }
 
-    fn replies(&self, replies: &[Reply]) -> Result<Vec<u8>, Ending> {
+    fn replies(&self, phrase: &Phrase) -> Result<Vec<u8>, Ending> {
+        let replies = &phrase.replies;
         let value = |reply: &Reply| match &reply.value {
             Shown::Value(value) => Ok(Some(value.clone())),
-            Shown::Text(pieces) => self.text(pieces).map(|text| Some(Term::string(text))),
+            Shown::Text(pieces) => {
+                self.render(pieces).map(|text| Some(Term::string(text.concat())))
+            }
             Shown::Function => Ok(None),
         };
         let values = replies.iter().map(value).collect::<Result<Vec<_>, Ending>>()?;
         let shown: Vec<_> = (replies.iter().zip(&values))
             .map(|(reply, value)| (reply.name.as_deref(), &reply.type_text[..], value.as_ref()))
             .collect();
-        Ok(toplevel::replies(&shown))
+        Ok(toplevel::replies_within(&shown, phrase.print_limits))
     }
 
-    fn text(&self, pieces: &[Piece]) -> Result<Vec<u8>, Ending> {
-        let mut text = Vec::new();
-        for piece in pieces {
-            match piece {
-                Piece::Literal(bytes) => text.extend_from_slice(bytes),
-                Piece::Rendered(fragment) => {
-                    text.extend(self.engine.render(fragment, self.settings)?)
-                }
-            }
-            let limit = self.settings.limits.output;
-            if text.len() as u64 > limit {
-                return Err(Ending::Output(limit));
-            }
-        }
-        Ok(text)
+    fn render(&self, pieces: &[Piece]) -> Result<Vec<Vec<u8>>, Ending> {
+        let (limit, mut length) = (self.settings.limits.output, 0);
+        let render = |piece: &Piece| {
+            let bytes = match piece {
+                Piece::Literal(bytes) => bytes.clone(),
+                Piece::Rendered(fragment) => self.engine.render(fragment, self.settings)?,
+            };
+            length += bytes.len() as u64;
+            if length > limit { Err(Ending::Output(limit)) } else { Ok(bytes) }
+        };
+        pieces.iter().map(render).collect()
     }
 }
 

@@ -2,9 +2,150 @@
 
 use pest::Parser;
 
-use super::token::{Kind, Token};
 use crate::Span;
+use crate::term::excerpt::{ends_line, starts_line};
 use crate::term::typography::plain;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Token {
+    pub kind: Kind,
+    pub span: Span,
+}
+
+impl Token {
+    /// Whether it is alone on its line, as a page number is.
+    pub fn is_lone_number(self, text: &str) -> bool {
+        self.kind == Kind::Integer
+            && starts_line(text, self.span)
+            && ends_line(text, self.span)
+            && self.span.of(text).bytes().all(|byte| byte.is_ascii_digit())
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Constructor,
+    Name,
+    TypeVariable,
+    Underscore,
+    Integer,
+    Float,
+    BadNumber,
+    Character,
+    String,
+
+    OpenParen,
+    CloseParen,
+    OpenBracket,
+    CloseBracket,
+    Comma,
+    Semicolon,
+    /// `;;`
+    Terminator,
+    Colon,
+    Equal,
+    Minus,
+    /// Any other operator that can stand between two terms.
+    Operator,
+    Arrow,
+    Dot,
+    Ellipsis,
+    Hash,
+    /// Any other punctuation of OCaml.
+    OtherSymbol,
+
+    Let,
+    And,
+    In,
+    Fun,
+    Begin,
+    End,
+    Val,
+    Open,
+    /// `type` or `exception`.
+    Declare,
+    /// `module` and the other keywords that start a definition.
+    Define,
+    /// `struct` and the other keywords that `end` closes.
+    Enclose,
+    /// Any other keyword of the notation.
+    Keyword,
+    /// Any other keyword of OCaml.
+    OtherKeyword,
+
+    Comment,
+    UnclosedComment,
+    UnclosedString,
+    /// A character that OCaml has no use for.
+    Stray,
+    /// Stands after the last token.
+    Finish,
+}
+
+impl Kind {
+    fn of_word(word: &str) -> Kind {
+        if word.starts_with(|first: char| first.is_ascii_uppercase()) {
+            return Kind::Constructor;
+        }
+        match word {
+            "_" => Kind::Underscore,
+            "let" => Kind::Let,
+            "and" => Kind::And,
+            "in" => Kind::In,
+            "fun" | "function" => Kind::Fun,
+            "begin" => Kind::Begin,
+            "end" => Kind::End,
+            "val" => Kind::Val,
+            "open" => Kind::Open,
+            "type" | "exception" => Kind::Declare,
+            "module" | "external" | "include" | "class" => Kind::Define,
+            "struct" | "sig" | "object" => Kind::Enclose,
+            "true" | "false" => Kind::Constructor,
+            "asr" | "land" | "lor" | "lsl" | "lsr" | "lxor" | "mod" => Kind::Operator,
+            "as" | "assert" | "do" | "done" | "downto" | "else" | "for" | "if" | "match"
+            | "rec" | "then" | "to" | "when" | "with" => Kind::Keyword,
+            "constraint" | "functor" | "inherit" | "initializer" | "lazy" | "method"
+            | "mutable" | "new" | "nonrec" | "of" | "or" | "private" | "try" | "virtual"
+            | "while" => Kind::OtherKeyword,
+            _ => Kind::Name,
+        }
+    }
+
+    fn of_symbol(symbol: &str) -> Kind {
+        match symbol {
+            "[" => Kind::OpenBracket,
+            "]" => Kind::CloseBracket,
+            ";" => Kind::Semicolon,
+            ":" => Kind::Colon,
+            "=" => Kind::Equal,
+            "-" | "−" | "–" => Kind::Minus,
+            "->" => Kind::Arrow,
+            "." => Kind::Dot,
+            "..." | "…" => Kind::Ellipsis,
+            "#" => Kind::Hash,
+            "|" | "|]" | "<-" => Kind::OtherSymbol,
+            "::" | "!=" => Kind::Operator,
+            _ if symbol.starts_with(|first| "=<>|&$@^+-*/%".contains(first)) => Kind::Operator,
+            _ => Kind::OtherSymbol,
+        }
+    }
+
+    /// Whether it starts something that a function or a constructor can be applied to.
+    pub fn starts_atom(self) -> bool {
+        use Kind::*;
+        matches!(self, Constructor | Name | Underscore | Integer | Float | Character | String)
+            || matches!(self, OpenParen | OpenBracket | Begin)
+    }
+
+    /// Whether an expression must come next.
+    pub fn wants_operand(self) -> bool {
+        use Kind::*;
+        matches!(
+            self,
+            OpenParen | OpenBracket | Begin | Comma | Equal | In | Arrow | Minus | Operator
+        )
+    }
+}
 
 #[derive(pest_derive::Parser)]
 #[grammar = "ocaml/lexical.pest"]
@@ -36,6 +177,7 @@ pub(crate) fn string_length(text: &str) -> Option<usize> {
 /// The tokens of a text, comments included.
 pub(crate) struct Lexer<'t> {
     text: &'t str,
+    start: usize,
     /// Where the next window starts.
     offset: usize,
     window: Vec<Token>,
@@ -44,7 +186,13 @@ pub(crate) struct Lexer<'t> {
 
 impl<'t> Lexer<'t> {
     pub fn new(text: &'t str) -> Lexer<'t> {
-        Lexer { text, offset: 0, window: Vec::new(), given: 0 }
+        Lexer::within(text, 0..text.len())
+    }
+
+    /// The tokens of a part of `text`, with their places in the whole.
+    pub fn within(text: &'t str, part: std::ops::Range<usize>) -> Lexer<'t> {
+        let text = text.get(..part.end).unwrap_or_default();
+        Lexer { text, start: part.start, offset: part.start, window: Vec::new(), given: 0 }
     }
 
     fn refill(&mut self) {
@@ -52,7 +200,7 @@ impl<'t> Lexer<'t> {
         self.window.clear();
         while self.window.is_empty() && self.offset < self.text.len() {
             let (start, length) = (self.offset, self.text.len());
-            let end = (start + start.clamp(FIRST_WINDOW, WINDOW)..length)
+            let end = (start + (start - self.start).clamp(FIRST_WINDOW, WINDOW)..length)
                 .find(|&at| self.text.is_char_boundary(at));
             self.scan(Rule::tokens, end.unwrap_or(length));
             // The cut may have changed the last tokens, and the two before them, as in `# 1 "f"`.
@@ -92,6 +240,7 @@ impl<'t> Lexer<'t> {
         }
     }
 
+    /// Adds the parentheses and commas before `end`, for which the grammar makes no pairs.
     fn scan_gap(&mut self, end: usize) {
         let start = std::mem::replace(&mut self.offset, end);
         for (byte, at) in self.text.as_bytes()[start..end].iter().zip(start..) {

@@ -49,13 +49,20 @@ pub(crate) fn float(text: &str) -> String {
 
 /// A character token as the toplevel shows it, or `None` if its code is out of range.
 pub(crate) fn character(text: &str) -> Option<String> {
-    let code = *unescape(text.get(1..text.len() - 1)?).ok()?.first()?;
-    Some(match code {
+    character_code(text).map(shown_character)
+}
+
+pub(super) fn character_code(text: &str) -> Option<u8> {
+    unescape(text.get(1..text.len().checked_sub(1)?)?).ok()?.first().copied()
+}
+
+pub(super) fn shown_character(code: u8) -> String {
+    match code {
         b'\'' | b'\\' | b'\n' | b'\t' | b'\r' => format!("'{}'", code.escape_ascii()),
         8 => "'\\b'".to_owned(),
         b' '..=b'~' => format!("'{}'", char::from(code)),
         _ => format!("'\\{code:03}'"),
-    })
+    }
 }
 
 /// The bytes of a string token, or the escape in it that is out of range.
@@ -69,7 +76,7 @@ pub(crate) fn string(text: &str) -> Result<Cow<'_, [u8]>, String> {
             let tag = inside.find('|').map_or(0, |bar| bar + 1);
             Ok(inside.get(tag..inside.len() - tag).unwrap_or_default().as_bytes().into())
         }
-        // What curled the quotes has been at the letters too.
+        // A word processor that curls quotes also puts in ligatures and dashes.
         _ => unescape(&plain(inside)).map(|bytes| bytes.into_owned().into()),
     }
 }

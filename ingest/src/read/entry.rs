@@ -4,6 +4,11 @@ use rustc_hash::FxHashSet;
 
 use crate::{Action, Fragment, Phrase, Sort};
 
+/// Terms take twenty times the room of their text. So a text longer than this,
+/// unless it is a few huge phrases, is read again rather than kept.
+pub(super) const LARGE_TEXT: usize = 4 << 20;
+pub(super) const FEW_ENTRIES: usize = 256;
+
 #[derive(Clone, Default)]
 pub(super) struct Entry {
     pub phrase: Option<Phrase>,
@@ -23,6 +28,9 @@ impl Entry {
         match &mut self.phrase {
             Some(phrase) => {
                 phrase.span = phrase.span.to(next.span);
+                let shift = phrase.actions.len();
+                phrase.paddings.extend(next.paddings.into_iter().map(|(at, it)| (at + shift, it)));
+                phrase.raises = next.raises;
                 phrase.actions.append(&mut next.actions);
                 phrase.replies.append(&mut next.replies);
             }
@@ -41,16 +49,16 @@ impl Entry {
 
     /// The phrase, and with `implied` those that its subjects stand for.
     pub fn into_phrases(self, implied: bool) -> impl Iterator<Item = Phrase> {
+        let print_limits = self.phrase.as_ref().map(|own| own.print_limits).unwrap_or_default();
         let subjects = self.subjects.into_iter().filter(move |_| implied);
         let implied = subjects.flat_map(|subject| match subject.sort {
-            Sort::Program => Phrase::print_and_run(&subject.term).to_vec(),
-            _ => {
-                let span = subject.term.span();
-                vec![Phrase { span, actions: vec![Action::Print(subject)], replies: vec![] }]
-            }
+            Sort::Program => Vec::from(Phrase::print_and_run(&subject.term)),
+            _ => vec![Phrase::new(subject.term.span(), vec![Action::Print(subject)])],
         });
-        let does_something =
-            |phrase: &Phrase| !phrase.actions.is_empty() || !phrase.replies.is_empty();
+        let does_something = |phrase: &Phrase| {
+            !phrase.actions.is_empty() || !phrase.replies.is_empty() || phrase.raises.is_some()
+        };
+        let implied = implied.map(move |phrase| Phrase { print_limits, ..phrase });
         self.phrase.filter(does_something).into_iter().chain(implied)
     }
 }

@@ -1,8 +1,8 @@
 //! The options of a reading, and those that a file sets for itself.
 
 use super::paste;
-use crate::ocaml::lexer::Lexer;
-use crate::ocaml::token::Kind;
+use crate::ocaml::lexer::{Kind, Lexer};
+use crate::term::typography::{is_space, plain};
 use crate::{Language, ReadLimits, Signature, Source, Span};
 
 /// How to read a text.
@@ -43,10 +43,10 @@ fn leading_options(text: &str) -> Option<(Span, Vec<String>)> {
     let comment = Lexer::new(text).next().filter(|token| token.kind == Kind::Comment)?;
     let inside =
         comment.span.of(text).strip_prefix('(')?.strip_suffix(')')?.trim_matches(['*', '∗']);
-    let words = inside.trim_start_matches(paste::is_space).strip_prefix(TAG)?;
+    let words = inside.trim_start_matches(is_space).strip_prefix(TAG)?;
     // A word processor makes one long dash of two hyphens.
     let words = words.replace("––", "--").replace(['–', '—'], "--");
-    let words = paste::plain(&words);
+    let words = plain(&words);
     let words = words.split_whitespace().filter(|word| !paste::WRAP_MARKS.contains(word));
     Some((comment.span, words.map(str::to_owned).collect()))
 }

@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
-use super::paste;
-use super::{Entries, Entry, FEW_ENTRIES, LARGE_TEXT, ReadOptions};
+use super::entry::{Entry, FEW_ENTRIES, LARGE_TEXT};
+use super::options::ReadOptions;
 use crate::term::limits::{Budget, Refusal};
+use crate::term::typography::in_ascii;
 use crate::{Diagnostic, Fragment, Signature, Sort, Source, Term, Type};
 use crate::{concrete, sexp, with_stack};
 
@@ -24,20 +25,23 @@ pub(super) struct OtherText<'a> {
     options: &'a ReadOptions,
 }
 
-/// The text's entries, or `None` if it is in OCaml notation.
+/// A text that has been read to its end, with its entries unless they were too many to keep.
+type Checked<'a> = (OtherText<'a>, Option<Vec<Entry>>);
+
+/// `None` if it is in OCaml notation.
 pub(super) fn read<'a>(
     source: &'a Source,
     cleaned: Option<&str>,
     options: &'a ReadOptions,
-) -> Option<Result<Entries<'a>, Diagnostic>> {
+) -> Option<Result<Checked<'a>, Diagnostic>> {
     let original = source.text();
     let notation = by_name(source.name())
         .or_else(|| by_content(original))
-        .or_else(|| by_content(&paste::in_ascii(cleaned?, SAMPLE)))?;
+        .or_else(|| by_content(&in_ascii(cleaned?, SAMPLE)))?;
     let check = |text| OtherText { notation, original, text, options }.check();
     // The cleaning knows OCaml's strings and comments, not these, so it is only a second resort.
     let entries = check(original.into()).or_else(|fault| {
-        match cleaned.map(|text| paste::in_ascii(text, usize::MAX)) {
+        match cleaned.map(|text| in_ascii(text, usize::MAX)) {
             Some(text) if text != original => check(text.into_owned().into()),
             _ => Err(fault),
         }
@@ -47,7 +51,7 @@ pub(super) fn read<'a>(
 
 impl<'a> OtherText<'a> {
     /// Reads to the end, and keeps the entries if they are few or small.
-    fn check(self) -> Result<Entries<'a>, Diagnostic> {
+    fn check(self) -> Result<Checked<'a>, Diagnostic> {
         let (mut kept, mut nodes) = (Some(Vec::new()), 0);
         for entry in self.entries()? {
             let entry = entry?;
@@ -60,7 +64,7 @@ impl<'a> OtherText<'a> {
                 kept.push(entry);
             }
         }
-        Ok(kept.map_or(Entries::RereadOther(self), Entries::Kept))
+        Ok((self, kept))
     }
 
     /// One entry for each term. Stop at the first error.
@@ -107,7 +111,7 @@ fn by_content(text: &str) -> Option<Notation> {
 
 /// The term with its printer, if it has one.
 fn fragment(term: Term, signatures: &[&Signature]) -> Option<Fragment> {
-    if let Some(("Prog", _)) = term.constructor() {
+    if let Some((crate::name::Prog, _)) = term.constructor() {
         return Some(Fragment::program(term));
     }
     let (language, sort) = signatures.iter().find_map(|signature| {

@@ -2,13 +2,13 @@
 
 use std::borrow::BorrowMut;
 
-use super::interpreter::InterpreterFile;
-use super::liveness::Liveness;
-use super::retry::{Failure, Semicolons};
-use super::slips::{self, Found};
-use super::{Entry, FEW_ENTRIES, LARGE_TEXT, State, log};
-use crate::ocaml::parse::{Segment, Segments};
-use crate::ocaml::token::Kind;
+use super::entry::{Entry, FEW_ENTRIES, LARGE_TEXT};
+use super::foreign::{self, InterpreterFile};
+use super::memory::Liveness;
+use super::mend::{self, FirstItem, Semicolons};
+use super::state::State;
+use crate::ocaml::lexer::Kind;
+use crate::ocaml::segment::{Segment, Segments};
 use crate::term::limits::{MOST_WARNINGS, Refusal};
 use crate::{Diagnostic, Severity, Source};
 
@@ -18,6 +18,12 @@ pub(super) struct Reading {
     pub entries: Option<Vec<Entry>>,
     pub warnings: Vec<Diagnostic>,
     pub has_actions: bool,
+}
+
+pub(super) struct Failure {
+    pub refusal: Refusal,
+    /// Whether a `;` before the fault threw a term away.
+    pub has_doubtful_semicolon: bool,
 }
 
 /// An item's entry, and how it stands to its neighbours.
@@ -43,6 +49,8 @@ pub(super) struct Reader<'a, S> {
     liveness: Liveness<'a>,
     warnings: Vec<Diagnostic>,
     has_doubtful_semicolon: bool,
+    /// Whether the last part left its phrase open.
+    is_in_phrase: bool,
 }
 
 impl<'a, S: BorrowMut<State>> Reader<'a, S> {
@@ -63,6 +71,7 @@ impl<'a, S: BorrowMut<State>> Reader<'a, S> {
             liveness: Liveness::new(text),
             warnings: Vec::new(),
             has_doubtful_semicolon: false,
+            is_in_phrase: false,
         }
     }
 
@@ -93,19 +102,20 @@ impl<'a, S: BorrowMut<State>> Reader<'a, S> {
                 }
             }
         }
+        has_actions |= self.interpreter.as_ref().is_some_and(|file| file.has_unread_calls);
         let note = self.interpreter.and_then(|file| file.note());
         let warnings = note.into_iter().chain(self.warnings).collect();
         Ok(Reading { entries, warnings, has_actions })
     }
 
     fn are_many(&self, entries: usize) -> bool {
-        let State { holdings, budget, .. } = self.state.borrow();
+        let State { memory, budget, .. } = self.state.borrow();
         entries >= FEW_ENTRIES && self.text.len() > LARGE_TEXT
-            || holdings.built() > budget.limits.held_size()
+            || memory.built() > budget.limits.held_size()
     }
 
     pub fn next_entry(&mut self) -> Result<Option<Entry>, Refusal> {
-        let built_before = self.state.borrow().holdings.built();
+        let built_before = self.state.borrow().memory.built();
         let first = match self.ahead.take() {
             Some(part) => Some(part),
             None => self.next_part()?,
@@ -120,8 +130,8 @@ impl<'a, S: BorrowMut<State>> Reader<'a, S> {
             (is_open, is_compound) = (part.is_open, true);
             entry.append(part.entry);
             // A phrase keeps all its values for its replies, whether their names are used or not.
-            let State { holdings, budget, .. } = self.state.borrow();
-            if holdings.built() - built_before > budget.limits.held_size() {
+            let State { memory, budget, .. } = self.state.borrow();
+            if memory.built() - built_before > budget.limits.held_size() {
                 let span = entry.phrase.map(|phrase| phrase.span).unwrap_or_default();
                 return Err(budget.limits.holds_too_much(span));
             }
@@ -135,7 +145,7 @@ impl<'a, S: BorrowMut<State>> Reader<'a, S> {
     fn next_part(&mut self) -> Result<Option<Part>, Refusal> {
         let segment = loop {
             match self.rest.take().map(Ok).or_else(|| self.segments.next()).transpose()? {
-                Some(segment) if slips::is_page_number(self.text, &segment) => {}
+                Some(segment) if mend::is_page_number(self.text, &segment) => {}
                 Some(segment) => break segment,
                 None => return Ok(None),
             }
@@ -143,18 +153,19 @@ impl<'a, S: BorrowMut<State>> Reader<'a, S> {
         let state: &mut State = self.state.borrow_mut();
         if let Some(first) = segment.tokens.first() {
             self.liveness.sweep(&mut state.scope, first.span.start());
-            state.check_holdings(first.span)?;
+            state.check_memory(first.span)?;
         }
         let attempt = |tokens: &_| state.attempt(self.source, self.text, tokens);
-        let found = slips::first_item(self.text, &segment, self.semicolons, attempt);
+        let found = mend::first_item(self.text, &segment, self.semicolons, attempt);
         let found = match &mut self.interpreter {
             Some(file) => file.screen(found, self.text, &segment.tokens, state)?,
-            None => log::screen(found, self.source, self.text, &segment.tokens, state)?,
+            None => foreign::screen_log(found, self.source, self.text, &segment.tokens, state)?,
         };
         match found {
             Ok(found) => self.accept(found, segment).map(Some),
             Err(warning) => {
                 self.warn(warning);
+                self.is_in_phrase &= !segment.ends_phrase;
                 Ok(Some(Part {
                     entry: Entry::default(),
                     joins: true,
@@ -164,8 +175,8 @@ impl<'a, S: BorrowMut<State>> Reader<'a, S> {
         }
     }
 
-    fn accept(&mut self, found: Found, mut segment: Segment) -> Result<Part, Refusal> {
-        let Found { mut accepted, end, is_cut } = found;
+    fn accept(&mut self, found: FirstItem, mut segment: Segment) -> Result<Part, Refusal> {
+        let FirstItem { mut accepted, end, is_cut } = found;
         self.has_doubtful_semicolon |= accepted.discards && accepted.is_definition;
         if let Some(mend) = accepted.mends.first().filter(|_| self.state.borrow().strict) {
             return Err(Diagnostic { severity: Severity::Error, ..mend.clone() }.into());
@@ -177,24 +188,40 @@ impl<'a, S: BorrowMut<State>> Reader<'a, S> {
         };
         let taken = segment.tokens.partition_point(|token| token.span.start() < end).max(1);
         let has_rest = taken < segment.tokens.len();
-        let is_open = joins && !is_cut && (has_rest || !segment.ends_phrase);
-        if has_rest {
+        let mut is_open = joins && !is_cut && (has_rest || !segment.ends_phrase);
+        if !(joins && self.is_in_phrase) {
+            self.state.borrow_mut().shadowed.clear();
+        }
+        if is_open && accepted.phrase.raises.is_some() {
+            // The exception ends the phrase, so its later definitions are not run.
+            while !segment.ends_phrase
+                && let Some(next) = self.segments.next()
+            {
+                segment = next?;
+            }
+            is_open = false;
+        } else if has_rest {
             segment.tokens.drain(..taken);
             self.rest = Some(segment);
         }
+        self.is_in_phrase = is_open;
         Ok(Part { entry: self.state.borrow_mut().commit(accepted)?, joins, is_open })
     }
 
     fn warn(&mut self, warnings: impl IntoIterator<Item = Diagnostic>) {
-        for warning in
-            warnings.into_iter().take((MOST_WARNINGS + 1).saturating_sub(self.warnings.len()))
-        {
-            self.warnings.push(match self.warnings.len() {
-                MOST_WARNINGS => {
-                    Diagnostic::new(Severity::Note, warning.span, "further warnings are not shown")
-                }
-                _ => warning,
-            });
+        for warning in warnings {
+            let is_error = |it: &Diagnostic| it.severity == Severity::Error;
+            if self.warnings.len() == MOST_WARNINGS {
+                let note =
+                    Diagnostic::new(Severity::Note, warning.span, "further warnings are not shown");
+                self.warnings.push(note);
+            }
+            // Callers must learn of an error, however many warnings came first.
+            if self.warnings.len() < MOST_WARNINGS
+                || is_error(&warning) && !self.warnings.iter().any(is_error)
+            {
+                self.warnings.push(warning);
+            }
         }
     }
 }

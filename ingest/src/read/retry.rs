@@ -2,24 +2,11 @@
 
 use std::borrow::Cow;
 
+use super::mend::Semicolons;
 use super::paste;
-use super::reader::Reading;
+use super::reader::{Failure, Reading};
 use crate::term::limits::Refusal;
 use crate::{Diagnostic, Source};
-
-/// What to make of `let p = Prog (…); printProg p` where it is valid as it stands.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Semicolons {
-    AsWritten,
-    /// It was a slip for `;;` after all, since the text fails further on.
-    Mended,
-}
-
-pub(super) struct Failure {
-    pub refusal: Refusal,
-    /// Whether a `;` before the fault threw a term away.
-    pub has_doubtful_semicolon: bool,
-}
 
 /// The reading that worked, and what it takes to repeat it.
 pub(super) struct Success<'a> {

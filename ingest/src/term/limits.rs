@@ -13,8 +13,8 @@ pub struct ReadLimits {
     pub file_bytes: usize,
     /// Levels of nesting, in the text and in a term (`--max-nesting`).
     pub nesting: usize,
-    /// Nodes in a term once names and helper functions are expanded (`--max-term-size`).
-    /// The work of expanding them is bounded in proportion.
+    /// Nodes in a term once it is computed (`--max-term-size`). The work of computing
+    /// is bounded in proportion.
     pub term_size: usize,
 }
 
@@ -105,15 +105,22 @@ pub(crate) struct Budget {
     /// The steps taken so far.
     pub spent: usize,
     left: usize,
-    /// The definition that is blamed when it runs out.
-    spender: Span,
+    /// The item that is blamed when it runs out.
+    pub spender: Span,
+    ticks: usize,
 }
 
 impl Budget {
     const STEPS_PER_TOKEN: usize = 16;
 
     pub fn new(limits: ReadLimits) -> Budget {
-        Budget { limits, spent: 0, left: Budget::reserve(&limits), spender: Span::default() }
+        Budget {
+            limits,
+            spent: 0,
+            left: Budget::reserve(&limits),
+            spender: Span::default(),
+            ticks: 0,
+        }
     }
 
     fn reserve(limits: &ReadLimits) -> usize {
@@ -129,10 +136,41 @@ impl Budget {
 
     #[inline]
     pub fn spend(&mut self, steps: usize) -> Result<(), Refusal> {
-        self.left =
-            self.left.checked_sub(steps).ok_or_else(|| self.limits.too_large(self.spender))?;
+        self.left = self.left.checked_sub(steps).ok_or_else(|| self.exhausted())?;
         self.spent += steps;
         Ok(())
+    }
+
+    /// Pays for work that builds nothing lasting, at a fraction of a step for each tick.
+    #[inline]
+    pub fn tick(&mut self, ticks: usize) -> Result<(), Refusal> {
+        const TICKS_PER_STEP: usize = 6;
+        let ticks = self.ticks.saturating_add(ticks);
+        self.ticks = ticks % TICKS_PER_STEP;
+        self.spend(ticks / TICKS_PER_STEP)
+    }
+
+    #[cold]
+    fn exhausted(&self) -> Refusal {
+        let limit = self.limits.term_size;
+        let message = format!(
+            "computing this takes more work than the term size limit of {limit} nodes allows"
+        );
+        self.endless(message, "--max-term-size")
+    }
+
+    #[cold]
+    pub fn too_deep(&self) -> Refusal {
+        let limit = self.limits.nesting;
+        self.endless(
+            format!("the calls here pass the nesting limit of {limit} levels"),
+            "--max-nesting",
+        )
+    }
+
+    fn endless(&self, message: String, flag: &str) -> Refusal {
+        let help = format!("look for a recursion that never ends, or raise the limit with {flag}");
+        Refusal::Limit(Box::new(Diagnostic::error(self.spender, message).with_help(help)))
     }
 
     /// Lets a term through if it is within the limits.

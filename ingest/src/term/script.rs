@@ -1,6 +1,8 @@
 //! What a text asks for once its names are resolved. No action depends on the
 //! result of a run, so any engine can carry the same phrases out.
 
+use std::ops::Range;
+
 use crate::{Language, Span, Term};
 
 /// Which dumps a run writes.
@@ -82,7 +84,7 @@ pub enum Action {
     Render(Fragment),
     /// `progSem` or `run`.
     Run(Term),
-    /// `printf`, `print_string` or `print_endline`.
+    /// `printf`, `print_string` and their kin. [`Phrase::pad`] completes the pieces.
     Write(Vec<Piece>),
 }
 
@@ -93,7 +95,7 @@ pub enum Shown {
     Value(Term),
     /// A string with parts that an engine renders.
     Text(Vec<Piece>),
-    /// A helper function, shown without its type.
+    /// A function, shown without its type.
     Function,
 }
 
@@ -109,6 +111,37 @@ pub struct Reply {
     pub value: Shown,
 }
 
+/// Where the toplevel cuts a value short. `None` leaves a limit as it was.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct PrintLimits {
+    /// `#print_depth`.
+    pub depth: Option<i64>,
+    /// `#print_length`.
+    pub length: Option<i64>,
+}
+
+impl PrintLimits {
+    /// These limits.
+    pub fn new(depth: Option<i64>, length: Option<i64>) -> PrintLimits {
+        PrintLimits { depth, length }
+    }
+
+    /// These limits, and those of `earlier` where these set none.
+    #[must_use]
+    pub fn or(self, earlier: PrintLimits) -> PrintLimits {
+        PrintLimits { depth: self.depth.or(earlier.depth), length: self.length.or(earlier.length) }
+    }
+}
+
+/// The width that a format such as `%-6s` asks of pieces whose length only an engine knows.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Padding {
+    pub pieces: Range<usize>,
+    pub width: usize,
+    pub is_left_aligned: bool,
+}
+
 /// The unit that an exception ends.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -119,12 +152,39 @@ pub struct Phrase {
     pub actions: Vec<Action>,
     /// What the toplevel answers if no action raises.
     pub replies: Vec<Reply>,
+    /// The exception that the text itself raises after the actions, as `failwith` does.
+    pub raises: Option<Term>,
+    /// The limits in force for its replies and its exception.
+    pub print_limits: PrintLimits,
+    /// Each with the index of its action, in order.
+    pub(crate) paddings: Vec<(usize, Padding)>,
 }
 
 impl Phrase {
+    pub(crate) fn new(span: Span, actions: Vec<Action>) -> Phrase {
+        let (replies, paddings, print_limits) = Default::default();
+        Phrase { span, actions, replies, raises: None, print_limits, paddings }
+    }
+
+    /// Adds the spaces that formats ask for to `pieces`, which are those of the
+    /// [`Action::Write`] at `index`, each as it has been rendered.
+    pub fn pad(&self, index: usize, pieces: &mut [Vec<u8>]) {
+        let own = &self.paddings[self.paddings.partition_point(|(action, _)| *action < index)..];
+        for (_, padding) in own.iter().take_while(|(action, _)| *action == index) {
+            let padded = pieces.get_mut(padding.pieces.clone()).unwrap_or_default();
+            let length = padded.iter().map(Vec::len).sum();
+            let spaces = std::iter::repeat_n(b' ', padding.width.saturating_sub(length));
+            match (padded, padding.is_left_aligned) {
+                ([.., last], true) => last.extend(spaces),
+                ([first, ..], false) => _ = first.splice(..0, spaces),
+                ([], _) => {}
+            }
+        }
+    }
+
     /// The two phrases that a program stands for when it comes with no action.
     pub fn print_and_run(program: &Term) -> [Phrase; 2] {
         [Action::Print(Fragment::program(program.clone())), Action::Run(program.clone())]
-            .map(|action| Phrase { span: program.span(), actions: vec![action], replies: vec![] })
+            .map(|action| Phrase::new(program.span(), vec![action]))
     }
 }

@@ -14,6 +14,7 @@ fn long_chains_are_read_however_they_nest() {
         (around("SeqS (", "ES", ", ES)"), 2 * LENGTH + 1),
         (format!("let f x = {} in f ES", around("SeqS (x, ", "x", ")")), 2 * LENGTH + 1),
         (format!("let t = Int in {}", around("let t = Mut t in ", "t", "")), LENGTH + 1),
+        (around("ES :: ", "[]", ""), LENGTH + 1),
         (around("ES :: (", "[]", ")"), LENGTH + 1),
     ] {
         let (phrases, _) = accepted(&text, &strict());
@@ -54,6 +55,30 @@ fn doubling_anything_passes_a_limit() {
             "{fault}"
         );
     }
+}
+
+#[test]
+fn endless_work_is_refused_with_its_limit() {
+    for (text, flag) in [
+        ("let rec f x = f x;; f 1", "--max-term-size"),
+        ("let rec f x = 1 + f x;; f 1", "--max-nesting"),
+        ("let rec f s = f (s ^ s);; f \"a\"", "--max-term-size"),
+        ("List.init max_int (fun _ -> ES)", "--max-term-size"),
+        ("for _ = 0 to max_int do () done", "--max-term-size"),
+        ("String.make max_int 'a'", "--max-term-size"),
+        ("sprintf \"%99999999999999999999d\" 1", "--max-term-size"),
+    ] {
+        let fault = refusal(text, &small_limits());
+        assert!(fault.contains("limit of 100") && fault.contains(flag), "{text}: {fault}");
+    }
+}
+
+#[test]
+fn long_chains_are_computed() {
+    let text = "let rec seq = function [] -> ES | s :: rest -> SeqS (s, seq rest) in
+        seq (List.init 100_000 (fun i -> Return (N i)))";
+    let (phrases, _) = accepted(text, &strict());
+    assert!(matches!(&phrases[0].replies[0].value, Shown::Value(term) if term.size() == 400_001));
 }
 
 #[test]
@@ -124,7 +149,7 @@ fn large_texts_in_the_other_notations_are_checked_whole_and_then_read_again() {
 fn names_that_together_hold_too_much_are_refused() {
     let doublings = "let l = l @ l;;".repeat(19);
     // The list of numbers earns the steps that the next copy takes.
-    let copy = |name: usize| format!("let l{name} = l @ [];; [{}];;", "1;".repeat(8000));
+    let copy = |name: usize| format!("let l{name} = l @ [];; [{}];;", "1;".repeat(20_000));
     let fault = refusal(
         &format!("let l = [ES];;{doublings}{}", String::from_iter((0..14).map(copy))),
         &strict(),

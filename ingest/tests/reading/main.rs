@@ -3,13 +3,16 @@
 mod damage;
 mod interpreter_files;
 mod languages;
+mod laws;
 mod limits;
 mod mends;
 mod notation;
+mod outline;
 mod pastes;
 mod properties;
 mod refusals;
 mod session;
+mod subset;
 #[path = "../support/mod.rs"]
 mod support;
 

@@ -85,9 +85,9 @@ fn a_phrase_that_the_toplevel_refused_too_is_skipped_with_a_warning() {
 #[test]
 fn what_else_a_log_holds_is_passed_over_with_a_warning() {
     for (other, words) in [
-        ("# 1+1;;\n- : int = 2\n", "passed over"),
-        ("# let rec f x =\n f x;;\nval f : 'a -> 'b = <fun>\n#", "passed over"),
-        ("# List.hd [];;\nException: Failure \"hd\".\n", "passed over"),
+        ("# 1.+.1.;;\n- : float = 2.\n", "passed over"),
+        ("# let f x =\n ref x;;\nval f : 'a -> 'a ref = <fun>\n#", "passed over"),
+        ("# Sys.getenv \"X\";;\nException: Not_found.\n", "passed over"),
         ("# N x;;\n\x1B[1;31mError\x1B[0m: Unbound value x\n\x1B[1m# \x1B[0mES;;", "refused it"),
         ("# let q = Prog (\"p\",\n", "log ends"),
         ("# printExp (Val \"x", "log ends"),
@@ -104,11 +104,11 @@ fn what_else_a_log_holds_is_passed_over_with_a_warning() {
 fn a_log_is_refused_for_a_fault_that_touches_a_program() {
     for (log, words) in [
         (
-            "# let n = 1;;\n# let n = n + 1;;\nval n : int = 2\n# printExp (N n);;\n- : unit = ()",
+            "# let n = 1;;\n# let n = !(ref 2);;\nval n : int = 2\n# printExp (N n);;\n- : unit = ()",
             "`n` was passed over",
         ),
         ("# printExp (Times (EE, EE));;\n- : unit = ()\n# ES;;", "`Times`"),
-        ("# 1+1;;\n# ES;;", "`+`"),
+        ("# ref 1;;\n# ES;;", "`ref`"),
         ("# let q = Prog (\"p\",", "expected a term"),
         ("ES;;\nlet q = Prog (\"p\",", "expected a term"),
         ("# ES;;\n# Val \"x;;\n# ES;;", "never closed"),

@@ -15,17 +15,22 @@ mod value;
 
 use self::boxes::Boxes;
 use self::value::{Role, ValuePrinter};
-use crate::{Shape, Term};
+use crate::{PrintLimits, Shape, Term};
 
 /// `Exception: VALUE.` and a line break, for an uncaught exception.
 ///
 /// A verbatim value is the text of a registered printer, which gets no full stop.
 pub fn exception(value: &Term) -> Vec<u8> {
+    exception_within(value, PrintLimits::default())
+}
+
+/// [`exception`], after `#print_depth` or `#print_length`.
+pub fn exception_within(value: &Term, limits: PrintLimits) -> Vec<u8> {
     let mut boxes = Boxes::new();
     boxes.open(0);
     boxes.text("Exception:");
     boxes.space();
-    ValuePrinter::print(&mut boxes, value, Role::Exception);
+    ValuePrinter::print(&mut boxes, value, Role::Exception, limits);
     if !matches!(value.shape(), Shape::Verbatim(_)) {
         boxes.text(".");
     }
@@ -42,6 +47,14 @@ pub fn reply(name: Option<&str>, type_text: &str, value: &Term) -> Vec<u8> {
 ///
 /// They are laid out together because a value cut short by `...` can indent the next reply.
 pub fn replies(replies: &[(Option<&str>, &str, Option<&Term>)]) -> Vec<u8> {
+    replies_within(replies, PrintLimits::default())
+}
+
+/// [`replies`], after `#print_depth` or `#print_length`.
+pub fn replies_within(
+    replies: &[(Option<&str>, &str, Option<&Term>)],
+    limits: PrintLimits,
+) -> Vec<u8> {
     if replies.is_empty() {
         return Vec::new();
     }
@@ -54,7 +67,7 @@ pub fn replies(replies: &[(Option<&str>, &str, Option<&Term>)]) -> Vec<u8> {
             boxes.space();
         }
         match (name, value) {
-            (_, Some(value)) => value_reply(&mut boxes, name, type_text, value),
+            (_, Some(value)) => value_reply(&mut boxes, name, type_text, value, limits),
             (Some(name), None) => boxes.text(format!("val {name} = <fun>")),
             (None, None) => boxes.text("- = <fun>"),
         }
@@ -62,7 +75,13 @@ pub fn replies(replies: &[(Option<&str>, &str, Option<&Term>)]) -> Vec<u8> {
     boxes.finish()
 }
 
-fn value_reply(boxes: &mut Boxes, name: Option<&str>, type_text: &str, value: &Term) {
+fn value_reply(
+    boxes: &mut Boxes,
+    name: Option<&str>,
+    type_text: &str,
+    value: &Term,
+    limits: PrintLimits,
+) {
     if let Some(name) = name {
         boxes.open(2);
         boxes.open(2);
@@ -80,6 +99,6 @@ fn value_reply(boxes: &mut Boxes, name: Option<&str>, type_text: &str, value: &T
     }
     boxes.space();
     let role = if types::mentions_names(type_text) { Role::Name } else { Role::Plain };
-    ValuePrinter::print(boxes, value, role);
+    ValuePrinter::print(boxes, value, role, limits);
     boxes.close();
 }

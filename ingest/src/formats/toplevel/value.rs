@@ -1,11 +1,11 @@
 //! A value's boxes, cut short by the toplevel's two budgets.
 
 use super::boxes::Boxes;
-use crate::{Shape, Term};
+use crate::{PrintLimits, Shape, Term, with_stack};
 
-/// The toplevel's `#print_depth`. It also bounds the recursion here.
+/// The toplevel's initial `#print_depth`.
 const DEPTH: isize = 100;
-/// The toplevel's `#print_length`: how many values it visits.
+/// The toplevel's initial `#print_length`: how many values it visits.
 const LENGTH: isize = 300;
 
 /// What is known of a value's type. It matters because the course declares names as
@@ -29,9 +29,11 @@ pub(super) struct ValuePrinter<'a> {
 }
 
 impl ValuePrinter<'_> {
-    pub(super) fn print(boxes: &mut Boxes, value: &Term, role: Role) {
-        let mut printer = ValuePrinter { boxes, visits_left: LENGTH, eliding: false };
-        printer.up_to_ellipsis(|printer| printer.value(value, DEPTH, role));
+    pub(super) fn print(boxes: &mut Boxes, value: &Term, role: Role, limits: PrintLimits) {
+        let depth = limits.depth.map_or(DEPTH, |depth| depth as isize);
+        let visits_left = limits.length.map_or(LENGTH, |length| length as isize);
+        let mut printer = ValuePrinter { boxes, visits_left, eliding: false };
+        printer.up_to_ellipsis(|printer| printer.value(value, depth, role));
     }
 
     fn value(&mut self, term: &Term, depth: isize, role: Role) {
@@ -173,7 +175,7 @@ impl ValuePrinter<'_> {
     /// Runs `part`, and writes `...` in place of what it had to leave out.
     fn up_to_ellipsis(&mut self, part: impl FnOnce(&mut Self)) {
         let was_eliding = self.eliding;
-        part(self);
+        with_stack(|| part(self));
         if self.eliding && !was_eliding {
             self.eliding = false;
             self.text("...");

@@ -2,18 +2,18 @@
 
 use std::borrow::Cow;
 
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
-use super::Checker;
+use super::checker::Checker;
 use super::dialect::Case;
 use super::fault::{Problem, Stop, worded};
 use super::types::{Former, TypeId};
-use crate::ocaml::eval::{Code, Operator, Value};
+use crate::ocaml::eval::{CONS, Code, Conversion, Format, Operator, Value};
 use crate::ocaml::literal;
-use crate::ocaml::parse::{Form, NodeId};
+use crate::ocaml::tree::{Form, NodeId};
 use crate::term::excerpt::quote;
 use crate::term::tree::{Children, Head};
-use crate::{Shape, Span};
+use crate::{Shape, Term};
 
 /// The children of a node being built: terms for as long as all are constants.
 #[derive(Default)]
@@ -37,11 +37,11 @@ impl Parts {
 
 impl<'a> Checker<'a> {
     #[inline]
-    fn build(&self, head: Head, parts: Parts, span: Span) -> Result<Code, Stop> {
+    fn build(&self, head: Head, parts: Parts, node: NodeId) -> Result<Code, Stop> {
         if !parts.codes.is_empty() {
-            return Ok(Code::operation(Operator::Build(head), parts.codes, span));
+            return Ok(Code::operation(Operator::Build(head), parts.codes, self.place(node)));
         }
-        let term = crate::Term::placed(head, parts.terms, span);
+        let term = Term::placed(head, parts.terms, self.place(node));
         Ok(Code::Constant(Value::Term(self.budget.admit(term)?)))
     }
 
@@ -78,13 +78,35 @@ impl<'a> Checker<'a> {
             }
             _ => (Former::String, Head::Str(self.string(node)?.into())),
         };
-        if self.types.former(expected) != Some(former) {
-            self.require_form(node, (former, 0), expected)?;
+        match (self.types.former(expected), &head) {
+            (Some(Former::Format), Head::Str(format)) => self.format(node, format, expected)?,
+            (wanted, _) if wanted == Some(former) => {}
+            _ => _ = self.require_form(node, (former, 0), expected)?,
         }
-        self.build(head, Parts::default(), span)
+        self.build(head, Parts::default(), node)
     }
 
-    pub(super) fn string(&self, node: NodeId) -> Result<Cow<'a, [u8]>, Stop> {
+    /// A string in the place of a format has a type that its conversions decide.
+    fn format(&mut self, node: NodeId, format: &[u8], expected: TypeId) -> Result<(), Stop> {
+        let format = Format::parse(format).map_err(|conversion| {
+            let help = "a format may hold `%s`, `%d`, `%b`, `%c`, `%x` and `%S`, with widths";
+            worded(self.tree.span(node), format!("`{conversion}` is outside the notation"), help)
+        })?;
+        let result = self.fresh();
+        let ty = format.conversions.iter().rfold(result, |ty, (_, Conversion { letter, .. })| {
+            let argument = self.types.atom(match letter {
+                b's' | b'S' => Former::String,
+                b'c' | b'C' => Former::Char,
+                b'b' | b'B' => Former::Truth,
+                _ => Former::Int,
+            });
+            self.types.formed(Former::Arrow, &[argument, ty])
+        });
+        let found = self.types.formed(Former::Format, &[ty, result]);
+        self.require(node, found, expected)
+    }
+
+    fn string(&self, node: NodeId) -> Result<Cow<'a, [u8]>, Stop> {
         literal::string(self.written(node)).map_err(|escape| {
             let message = format!("the escape `{escape}` in this string is out of range");
             worded(self.tree.span(node), message, "write `\\\\` for a backslash")
@@ -98,7 +120,6 @@ impl<'a> Checker<'a> {
         operand: NodeId,
         expected: TypeId,
     ) -> Result<Code, Stop> {
-        let span = self.tree.span(node);
         let is_float = self.tree.form(operand) == Form::Float;
         let former = if is_float { Former::Float } else { Former::Int };
         self.require_form(node, (former, 0), expected)?;
@@ -112,8 +133,11 @@ impl<'a> Checker<'a> {
             _ => None,
         };
         match head {
-            Some(head) => self.build(head, Parts::default(), span),
-            None => Ok(Code::operation(Operator::Negate, vec![code], span)),
+            Some(head) => self.build(head, Parts::default(), node),
+            None => {
+                let zero = Code::Constant(Value::Term(Term::int(0)));
+                Ok(self.primitive_call(node, "-", [zero, code]))
+            }
         }
     }
 
@@ -143,7 +167,8 @@ impl<'a> Checker<'a> {
             }
             latest = latest.or(Some(case));
         }
-        latest
+        // A signature lists OCaml's own two only for the places that take them.
+        latest.filter(|case| !matches!(case.name, "true" | "false"))
     }
 
     /// OCaml's own constructors, which no signature lists.
@@ -155,16 +180,28 @@ impl<'a> Checker<'a> {
         written: &[NodeId],
         expected: TypeId,
     ) -> Result<Code, Stop> {
+        const EXCEPTION: Former = Former::Variant("exn");
         let (name, former) = match &*self.word(head) {
             "None" => ("None", Former::Option),
             "Some" => ("Some", Former::Option),
             "true" => ("true", Former::Truth),
             "false" => ("false", Former::Truth),
+            CONS => (CONS, Former::List),
+            "Failure" => ("Failure", EXCEPTION),
+            "Invalid_argument" => ("Invalid_argument", EXCEPTION),
+            "Not_found" => ("Not_found", EXCEPTION),
+            "Division_by_zero" => ("Division_by_zero", EXCEPTION),
+            "Exit" => ("Stdlib.Exit", EXCEPTION),
             _ => return Err(Problem::UnknownConstructor { expected }.at(self.tree.span(head))),
         };
-        let count = usize::from(former == Former::Option);
+        let count = usize::from(matches!(former, Former::Option | Former::List));
         let parts = self.require_form(node, (former, count), expected)?;
-        let arguments = if name == "Some" { parts } else { SmallVec::new() };
+        let arguments = match name {
+            "Some" => parts,
+            CONS => smallvec![parts[0], expected],
+            "Failure" | "Invalid_argument" => smallvec![self.types.atom(Former::String)],
+            _ => SmallVec::new(),
+        };
         self.construct(node, head, &Case { name, owner: expected, arguments }, written, expected)
     }
 
@@ -189,11 +226,21 @@ impl<'a> Checker<'a> {
             _ => written,
         };
         self.require(node, case.owner, expected)?;
-        if arguments.len() != case.arguments.len() {
-            return Err(self.wrong_arity(head, case, arguments));
+        match *arguments {
+            // In a pattern one `_` stands for all the arguments.
+            [only] if self.pattern.is_some() && self.tree.form(only) == Form::Wildcard => {
+                let operands = case.arguments.iter().map(|_| Code::Any).collect();
+                let operator = Operator::Build(Head::Constructor(case.name));
+                return Ok(Code::operation(operator, operands, self.place(node)));
+            }
+            _ if arguments.len() != case.arguments.len() => {
+                return Err(self.wrong_arity(head, case, arguments));
+            }
+            [first, rest] if case.name == CONS => return self.cons(node, [first, rest], expected),
+            _ => {}
         }
         let parts = self.check_each(arguments, case.arguments.iter().copied())?;
-        self.build(Head::Constructor(case.name), parts, self.tree.span(node))
+        self.build(Head::Constructor(case.name), parts, node)
     }
 
     /// Whether `node` is a bare constructor that cannot stand alone.
@@ -258,7 +305,7 @@ impl<'a> Checker<'a> {
     ) -> Result<Code, Stop> {
         let types = self.require_form(node, (Former::Tuple, items.len()), expected)?;
         let parts = self.check_each(items, types)?;
-        self.build(Head::Tuple, parts, self.tree.span(node))
+        self.build(Head::Tuple, parts, node)
     }
 
     #[inline(never)]
@@ -270,30 +317,18 @@ impl<'a> Checker<'a> {
     ) -> Result<Code, Stop> {
         let item = self.require_form(node, (Former::List, 1), expected)?[0];
         let parts = self.check_each(items, std::iter::repeat(item))?;
-        self.build(Head::List, parts, self.tree.span(node))
+        self.build(Head::List, parts, node)
     }
 
-    /// A tree of `::` and `@`, or of `^`, as one operation: pair by pair it would be quadratic.
     #[inline(never)]
-    pub(super) fn joined(&mut self, node: NodeId, expected: TypeId) -> Result<Code, Stop> {
-        let is_text = self.tree.form(node) == Form::Concatenate;
-        let form = if is_text { (Former::String, 0) } else { (Former::List, 1) };
-        self.require_form(node, form, expected)?;
-        let (mut operands, mut pending) = (Vec::new(), vec![node]);
-        while let Some(next) = pending.pop() {
-            match (self.tree.form(next), self.tree.children(next), is_text) {
-                (Form::Concatenate, &[left, right], true)
-                | (Form::Append, &[left, right], false) => {
-                    pending.extend([right, left]);
-                }
-                (Form::Cons, &[head, tail], false) => {
-                    operands.push(self.list(head, &[head], expected)?);
-                    pending.push(tail);
-                }
-                _ => operands.push(self.check(next, expected)?),
-            }
-        }
-        let operator = if is_text { Operator::Concatenate } else { Operator::Append };
-        Ok(Code::operation(operator, operands, self.tree.span(node)))
+    pub(super) fn cons(
+        &mut self,
+        node: NodeId,
+        [head, tail]: [NodeId; 2],
+        expected: TypeId,
+    ) -> Result<Code, Stop> {
+        let item = self.require_form(node, (Former::List, 1), expected)?[0];
+        let operands = vec![self.check(head, item)?, self.check(tail, expected)?];
+        Ok(Code::operation(Operator::Build(Head::Constructor(CONS)), operands, self.place(node)))
     }
 }

@@ -29,6 +29,11 @@ impl Cases {
         let indices = self.by_name.get(name).map_or(&[][..], SmallVec::as_slice);
         indices.iter().rev().map(|&index| &self.all[index])
     }
+
+    /// The place of a constructor among the declarations.
+    pub fn rank(&self, name: &str) -> usize {
+        self.by_name.get(name).and_then(|indices| indices.last().copied()).unwrap_or(0)
+    }
 }
 
 /// A text is checked in each dialect apart, and a term belongs to the first that types it.
@@ -57,6 +62,7 @@ fn import(ty: &Type, types: &mut Types) -> TypeId {
         Type::Str => (Former::String, &[][..]),
         Type::Float => (Former::Float, &[][..]),
         Type::Char => (Former::Char, &[][..]),
+        Type::Named("bool/2") => (Former::Truth, &[][..]),
         Type::Named(name) => (Former::Variant(name), &[][..]),
         Type::Opaque => (Former::Opaque, &[][..]),
         Type::List(item) => (Former::List, std::slice::from_ref(&**item)),
@@ -66,4 +72,20 @@ fn import(ty: &Type, types: &mut Types) -> TypeId {
     let parts: Vec<TypeId> =
         crate::with_stack(|| parts.iter().map(|ty| import(ty, types)).collect());
     types.formed(former, &parts)
+}
+
+/// `ty` as a signature would have it, if it is a variant or is made of a few of them.
+pub(super) fn export(ty: TypeId, types: &Types, depth: usize) -> Option<Type> {
+    const MOST_LEVELS: usize = 4;
+    let (former, parts) = types.view(ty).filter(|_| depth < MOST_LEVELS)?;
+    let mut parts = parts.iter().map(|&part| export(part, types, depth + 1));
+    Some(match former {
+        Former::Variant(name) => Type::Named(name),
+        Former::Int => Type::Int,
+        Former::String => Type::Str,
+        Former::List => Type::List(parts.next()??.into()),
+        Former::Option => Type::Option(parts.next()??.into()),
+        Former::Tuple => Type::Tuple(parts.collect::<Option<_>>()?),
+        _ => return None,
+    })
 }

@@ -46,12 +46,12 @@ pub(crate) enum Problem {
         surplus: Span,
     },
     /// A name whose definition this dialect refused, and why.
-    Alien(Option<Arc<Fault>>),
+    OtherLanguage(Option<Arc<Fault>>),
     PassedOver(Arc<Diagnostic>),
     /// A fault that is cheap to word, or the same in every dialect.
     Worded {
         message: String,
-        help: &'static str,
+        help: String,
     },
 }
 
@@ -69,8 +69,8 @@ impl Problem {
 }
 
 #[cold]
-pub(super) fn worded(span: Span, message: impl Into<String>, help: &'static str) -> Stop {
-    Problem::Worded { message: message.into(), help }.at(span)
+pub(super) fn worded(span: Span, message: impl Into<String>, help: &str) -> Stop {
+    Problem::Worded { message: message.into(), help: help.to_owned() }.at(span)
 }
 
 impl From<Refusal> for Stop {

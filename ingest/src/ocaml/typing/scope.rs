@@ -1,4 +1,4 @@
-//! The names that earlier phrases have defined.
+//! The names that earlier phrases and the library have defined.
 
 use std::sync::Arc;
 
@@ -6,38 +6,42 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::fault::Fault;
-use super::types::Scheme;
+use super::types::{Scheme, TypeId, Types};
 use crate::Diagnostic;
 use crate::ocaml::eval::Value;
 
-pub(crate) type Scope = FxHashMap<Box<str>, Binding>;
+pub(crate) type Scope = FxHashMap<Box<str>, Global>;
 
+/// What a top-level name stands for.
 #[derive(Clone)]
-pub(crate) enum Binding {
-    /// A value, with its standing in each dialect.
-    Known(Value, Standings),
-    /// A definition of an interpreter file that was not read, and why.
+pub(crate) enum Global {
+    Known(Value, TypePerDialect),
+    /// A definition that was not read, and why.
     PassedOver(Arc<Diagnostic>),
 }
 
-pub(crate) type Standings = SmallVec<[Standing; 2]>;
+/// In a dialect that refuses the definition, it has the fault for as long as its text is there.
+pub(crate) type TypePerDialect = SmallVec<[Result<Scheme, Option<Arc<Fault>>>; 2]>;
 
-#[derive(Clone)]
-pub(crate) enum Standing {
-    Typed(Scheme),
-    /// The definition is not of this dialect. The fault is there while its text is.
-    Alien(Option<Arc<Fault>>),
-}
-
-impl Binding {
-    /// Drops what points into the text that made the binding, before another text is read.
+impl Global {
+    /// Drops what points into the text that defined it, before another text is read.
     pub fn forget_text(&mut self) {
-        if let Binding::Known(_, standings) = self {
-            for standing in standings {
-                if let Standing::Alien(fault) = standing {
-                    *fault = None;
-                }
-            }
+        if let Global::Known(_, types) = self {
+            types.iter_mut().filter_map(|ty| ty.as_mut().err()).for_each(|fault| *fault = None);
         }
     }
+}
+
+/// Looks into the library, in the module given or else in those that are open. The library is
+/// itself type-checked, so the checker reaches it only through this.
+#[derive(Clone, Copy)]
+pub(crate) struct Library {
+    pub find: fn(Option<&str>, &str) -> Option<&'static Predefined>,
+    pub names: fn(Option<&str>) -> Vec<&'static str>,
+}
+
+pub(crate) struct Predefined {
+    pub value: Value,
+    pub types: Types,
+    pub ty: TypeId,
 }

@@ -26,6 +26,8 @@ pub(crate) enum Former {
     Option,
     Tuple,
     Arrow,
+    /// The type of `printf` applied to it, and the result of that.
+    Format,
 }
 
 type Parts = SmallVec<[TypeId; 2]>;
@@ -144,6 +146,14 @@ impl Types {
         }
     }
 
+    /// How many arguments a function of this type takes.
+    pub fn arity(&self, ty: TypeId) -> usize {
+        match self.view(ty) {
+            Some((Former::Arrow, &[_, result])) => 1 + self.arity(result),
+            _ => 0,
+        }
+    }
+
     /// Makes the two types equal, and tells whether that could be done.
     pub fn unify(&mut self, a: TypeId, b: TypeId, budget: &mut Budget) -> Result<bool, Refusal> {
         let mut pending = SmallVec::<[(TypeId, TypeId); 4]>::from_slice(&[(a, b)]);
@@ -209,8 +219,8 @@ impl Types {
         Ok(())
     }
 
-    /// Frees the variables made deeper than `level`. Nothing here is mutable,
-    /// so OCaml's restriction of this to values is not needed.
+    /// Makes generic the variables made deeper than `level`. Nothing here is mutable,
+    /// so OCaml's value restriction is not needed.
     pub fn generalise(
         &mut self,
         ty: TypeId,
@@ -235,6 +245,21 @@ impl Types {
             return Ok(scheme.ty);
         }
         self.copy(scheme.ty, level, &mut FxHashMap::default(), budget)
+    }
+
+    /// A fresh instance of `ty`, which is a type of the library and has a store of its own.
+    pub fn import(
+        &mut self,
+        (store, ty): (&Types, TypeId),
+        level: u32,
+        variables: &mut FxHashMap<TypeId, TypeId>,
+    ) -> TypeId {
+        let Some((former, parts)) = store.view(ty) else {
+            return *variables.entry(store.root(ty)).or_insert_with(|| self.variable(level));
+        };
+        let parts: Parts =
+            parts.iter().map(|&part| self.import((store, part), level, variables)).collect();
+        self.formed(former, &parts)
     }
 
     fn copy(

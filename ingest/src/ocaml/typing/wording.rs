@@ -94,6 +94,8 @@ fn noun(former: Former) -> Option<&'static str> {
         Former::Char => "character",
         Former::Option => "option",
         Former::Arrow => "function",
+        Former::Format => "format in quotes",
+        Former::Variant("exn") => "exception",
         Former::Variant("prog") => "program",
         Former::Variant("exp") => "expression",
         Former::Variant("dcl") => "declaration",
@@ -127,6 +129,7 @@ fn expand(former: Former, parts: &[TypeId], place: Place, pending: &mut Vec<Pend
             let pieces = parts.iter().rev().flat_map(factor).skip(1);
             return enclose(place >= Place::Factor, pieces, pending);
         }
+        (Former::Format, _) => return pending.push(Pending::Text("format")),
         (Former::Tuple, _) => "unit/2",
         (Former::Int, _) => "int",
         (Former::String, _) => "string",

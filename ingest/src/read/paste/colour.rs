@@ -3,9 +3,8 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::blanked;
-use crate::ocaml::lexer::Lexer;
-use crate::ocaml::token::{Kind, Token};
+use super::lines::blanked;
+use crate::ocaml::lexer::{Kind, Lexer, Token};
 use crate::term::excerpt::LINE_BREAKS;
 
 const ESCAPE: u8 = 0x1B;

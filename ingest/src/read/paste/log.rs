@@ -2,20 +2,21 @@
 
 use std::ops::Range;
 
-use super::{Line, Shelters, colour, is_space, lines};
+use super::colour;
+use super::lines::{Line, Multiline, lines};
 use crate::Span;
-use crate::ocaml::eval::Builtin;
-use crate::ocaml::lexer::{Lexer, comment_length};
-use crate::ocaml::parse::is_directive;
-use crate::ocaml::token::{Kind, Token};
+use crate::ocaml::lexer::{Kind, Lexer, Token, comment_length};
+use crate::ocaml::library::is_action;
+use crate::ocaml::segment::is_directive;
 use crate::term::excerpt::LINE_BREAKS;
+use crate::term::typography::is_space;
 
 /// The banner, prompts, replies and output of a log. Nothing if `text` is not one.
 pub(super) fn untyped(text: &str) -> Vec<Range<usize>> {
-    let shelters = Shelters::new(text);
+    let multiline = Multiline::new(text);
     let prompts = lines(text).filter_map(|line| Some((line, after_prompt(line)?)));
     let prompts: Vec<(Line, usize)> =
-        prompts.skip_while(|&(line, _)| shelters.cover(line)).collect();
+        prompts.skip_while(|&(line, _)| multiline.cover(line)).collect();
     let Some(&(first, _)) = prompts.first() else { return Vec::new() };
     // A selection often starts just after a prompt.
     let preamble = &text[..first.start];
@@ -39,7 +40,9 @@ pub(super) fn untyped(text: &str) -> Vec<Range<usize>> {
         ranges.push(done..typed);
         let later_lines = starts[index + 1..].iter().map(|&(line, _)| line);
         done = match line == typed && text[typed..].starts_with("(*") {
-            true => tokens(text, typed..first.start).next().map_or(typed, |(_, end)| end),
+            true => {
+                Lexer::within(text, typed..first.start).next().map_or(typed, |it| it.span.end())
+            }
             false => end_of_typing(text, typed, later_lines),
         };
     }
@@ -90,16 +93,11 @@ fn after_prompt(line: Line) -> Option<usize> {
     let word =
         code.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').next().unwrap_or_default();
     let is_spaced = code.len() < typed.len();
-    let is_phrase =
-        word == "let" || Builtin::named(word).is_some() || !word.starts_with(char::is_lowercase);
+    let is_phrase = word == "let"
+        || is_action(word)
+        || word == "ignore"
+        || !word.starts_with(char::is_lowercase);
     (is_phrase || is_spaced && !is_directive(word)).then_some(line.start + 1)
-}
-
-/// The tokens of a part of `text`, each with its end in the whole.
-fn tokens(text: &str, part: Range<usize>) -> impl Iterator<Item = (Token, usize)> {
-    let base = part.start;
-    Lexer::new(text.get(part).unwrap_or_default())
-        .map(move |token| (token, base + token.span.end()))
 }
 
 /// Typing ends at its `;;`, or else at the next prompt that is not inside a string or a comment.
@@ -108,21 +106,22 @@ fn end_of_typing(text: &str, start: usize, mut prompts: impl Iterator<Item = usi
     let mut from = start;
     loop {
         let limit = prompts.find(|&prompt| prompt >= from).unwrap_or(text.len());
-        let is_decisive = |(token, _): &(Token, usize)| {
+        let is_decisive = |token: &Token| {
             matches!(token.kind, Kind::Terminator | Kind::UnclosedComment | Kind::UnclosedString)
         };
-        match tokens(text, from..limit).find(is_decisive) {
-            Some((Token { kind: Kind::Terminator, .. }, end)) => {
+        match Lexer::within(text, from..limit).find(is_decisive) {
+            Some(Token { kind: Kind::Terminator, span }) => {
+                let end = span.end();
                 // More phrases may have been typed on the same line.
                 let line_end =
                     text[end..].find(LINE_BREAKS).map_or(text.len(), |length| end + length);
-                let terminators =
-                    tokens(text, end..line_end).filter(|(token, _)| token.kind == Kind::Terminator);
-                return terminators.last().map_or(end, |(_, end)| end);
+                let terminators = Lexer::within(text, end..line_end)
+                    .filter(|token| token.kind == Kind::Terminator);
+                return terminators.last().map_or(end, |token| token.span.end());
             }
-            Some((open, _)) if limit < text.len() => {
-                let whole = tokens(text, from + open.span.start()..text.len()).next();
-                from = whole.map_or(text.len(), |(_, end)| end);
+            Some(open) if limit < text.len() => {
+                let whole = Lexer::within(text, open.span.start()..text.len()).next();
+                from = whole.map_or(text.len(), |token| token.span.end());
             }
             _ if text[from..limit].trim_end().ends_with("Interrupted.") => return start,
             _ => return limit,

@@ -3,10 +3,9 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::{Line, Shelters, blanked, is_space, lines, numbering};
-
-/// The hooked arrow that starts a wrapped line, and what PDF readers make of it.
-pub(crate) const WRAP_MARKS: [&str; 8] = ["↪", "↳", ",→", ", →", "\u{592}→", "⤷", "➥", "→"];
+use super::lines::{Line, Multiline, blanked, lines, wrap_mark};
+use super::numbering;
+use crate::term::typography::is_space;
 
 pub(super) fn clear(text: &str) -> Cow<'_, str> {
     let layers = [shebang, quoting, footers, numbering::line_numbers, wrap_marks, dashes];
@@ -35,8 +34,16 @@ fn footers(text: &str) -> Vec<Range<usize>> {
             rest.and_then(|rest| after_number(rest.strip_prefix(middle)?)) == Some("")
         })
     };
-    let shelters = Shelters::new(text);
-    let footers = lines(text).filter(is_footer).filter(|&line| !shelters.cover(line));
+    let multiline = Multiline::new(text);
+    // A division stands where an operand is wanted, and no other follows it.
+    let is_division = |line: Line| {
+        let (before, after) = (text[..line.start].trim_end(), text[line.end()..].trim_start());
+        before.ends_with(['=', '(', '[', ',', '+', '*', '>'])
+            && (after.starts_with([')', ']', ',', ';', '|', '+', '*'])
+                || ["in", "and"].contains(&after.split(char::is_whitespace).next().unwrap_or("in")))
+    };
+    let footers =
+        lines(text).filter(is_footer).filter(|&line| !multiline.cover(line) && !is_division(line));
     footers.map(|line| line.start..line.end()).collect()
 }
 
@@ -49,19 +56,13 @@ fn quoting(text: &str) -> Vec<Range<usize>> {
     lines(text).map(marks).collect::<Option<_>>().unwrap_or_default()
 }
 
-/// The length of the wrap mark that starts `line`, with the selector that makes an emoji of it.
-pub(super) fn wrap_mark(line: Line) -> Option<usize> {
-    let rest = WRAP_MARKS.iter().find_map(|mark| line.text.strip_prefix(mark))?;
-    Some(line.text.len() - rest.trim_start_matches(['\u{FE0E}', '\u{FE0F}']).len())
-}
-
 fn wrap_marks(text: &str) -> Vec<Range<usize>> {
-    let shelters = Shelters::new(text);
+    let multiline = Multiline::new(text);
     let mark = |line: Line| {
         // Dashes for indentation may come first.
         let line = line.after(line.text.len() - line.text.trim_start_matches('-').len());
         wrap_mark(line)
-            .filter(|_| !shelters.cover(line))
+            .filter(|_| !multiline.cover(line))
             .map(|length| line.start..line.start + length)
     };
     lines(text).filter_map(mark).collect()
@@ -73,8 +74,8 @@ fn is_dash(c: char) -> bool {
 
 /// Indentation that has become a run of dashes, and a page number between dashes.
 fn dashes(text: &str) -> Vec<Range<usize>> {
-    let shelters = Shelters::new(text);
-    let is_dashed = |line: &Line| line.text.starts_with(is_dash) && !shelters.cover(*line);
+    let multiline = Multiline::new(text);
+    let is_dashed = |line: &Line| line.text.starts_with(is_dash) && !multiline.cover(*line);
     let dashed: Vec<Line> = lines(text).filter(is_dashed).collect();
     let is_long = |line: &Line| line.text[..leading_run(line.text)].chars().nth(1).is_some();
     let has_long_runs = dashed.iter().any(is_long);
@@ -96,10 +97,12 @@ fn is_dash_or_space(c: char) -> bool {
     is_dash(c) || is_space(c)
 }
 
-/// Whether one dash before `rest` could be a minus sign, or start a reply.
+/// Whether one dash before `rest` could be a minus sign, or start an arrow or a reply.
 fn may_be_negated(rest: &str, among_long_runs: bool) -> bool {
-    match rest.trim_start_matches('(').chars().next() {
-        None | Some('0'..='9' | ':') => true,
+    let rest = rest.trim_start_matches('(');
+    match rest.chars().next() {
+        None | Some('0'..='9' | ':' | '>') => true,
+        _ if ["List.", "String.", "Char."].iter().any(|module| rest.starts_with(module)) => true,
         Some('A'..='Z' | '"' | '“' | '”' | ')' | ',' | '[' | ']') => false,
         _ => !among_long_runs && !rest.starts_with("let "),
     }

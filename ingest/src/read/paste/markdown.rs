@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::{Line, Shelters, is_space, lines, push_blank};
-use crate::ocaml::lexer::Lexer;
-use crate::ocaml::token::Kind;
+use super::lines::{Line, Multiline, lines};
+use crate::ocaml::lexer::{Kind, Lexer};
+use crate::term::typography::{is_space, push_blank};
 use crate::{Diagnostic, Span};
 
 struct Block<'t> {
@@ -87,8 +87,8 @@ fn fence(line: Line<'_>) -> Option<(Line<'_>, Line<'_>)> {
 }
 
 fn blocks(text: &str) -> Vec<Block<'_>> {
-    let shelters = Shelters::new(text);
-    if !lines(text).any(|line| fence(line).is_some() && !shelters.cover(line)) {
+    let multiline = Multiline::new(text);
+    if !lines(text).any(|line| fence(line).is_some() && !multiline.cover(line)) {
         return inline_code(text).into_iter().collect();
     }
     let mut blocks = Vec::new();

@@ -6,7 +6,9 @@
 
 use std::ops::Range;
 
-use super::{Line, Shelters, is_space, lines, margin};
+use super::lines::{Line, Multiline, lines, wrap_mark};
+use crate::ocaml::lexer::{Kind, Lexer};
+use crate::term::typography::is_space;
 
 /// Unnumbered lines that may interrupt a run, such as a page's header and footer.
 const LONGEST_BREAK: usize = 8;
@@ -33,18 +35,18 @@ struct Run {
 }
 
 pub(super) fn line_numbers(text: &str) -> Vec<Range<usize>> {
-    let shelters = Shelters::new(text);
+    let multiline = Multiline::new(text);
     let mut runs: Vec<Run> = Vec::new();
     let (mut code_before, mut index, mut is_wrapped) = ("", 0, false);
     for line in lines(text) {
-        let mark = margin::wrap_mark(line);
+        let mark = wrap_mark(line);
         let number = numbered(line).filter(|_| !is_wrapped);
         let code = number.as_ref().map_or(line.after(mark.unwrap_or(0)).text, |number| number.rest);
         is_wrapped = mark.is_some() && code.is_empty();
         index += usize::from(mark.is_none());
         if let Some(number) = number {
-            let is_sheltered = shelters.cover(line);
-            if let Some(run) = join(&mut runs, &number, index).filter(|_| !is_sheltered) {
+            let is_inside = multiline.cover(line);
+            if let Some(run) = join(&mut runs, &number, index).filter(|_| !is_inside) {
                 run.needs = run.needs.into_iter().chain(evidence(code_before, code)).min();
                 run.ranges.push(number.range);
             }
@@ -105,7 +107,7 @@ fn join<'r>(runs: &'r mut Vec<Run>, number: &Numbered, index: usize) -> Option<&
             runs.last_mut()?
         }
     };
-    // The number before was not this line's predecessor after all.
+    // The same number stood alone just before, so that one was a page number or an operand.
     if run.last_was_alone && run.last_value == number.value {
         run.ranges.pop();
     }
@@ -113,8 +115,8 @@ fn join<'r>(runs: &'r mut Vec<Run>, number: &Numbered, index: usize) -> Option<&
     Some(run)
 }
 
-/// If a number between these two pieces of code cannot be an operand, the length of run that
-/// settles it. An operand is never followed by another, unless both are a function's arguments.
+/// If a number between these two pieces of code cannot be an operand: how many numbers its
+/// run then needs to count as a margin.
 fn evidence(before: &str, after: &str) -> Option<usize> {
     let before = before.trim_end_matches(is_space);
     let is_comment = after.starts_with("(*") || after.starts_with("(∗");
@@ -124,7 +126,9 @@ fn evidence(before: &str, after: &str) -> Option<usize> {
                 c.is_ascii_uppercase() || c.is_ascii_digit() || "([\"“”#`".contains(c)
             });
     if before.is_empty() || before.ends_with(";;") {
-        let is_word = after.starts_with(char::is_alphabetic) || after.starts_with("- :");
+        let is_operator = Lexer::new(after).next().is_some_and(|it| it.kind == Kind::Operator);
+        let is_word =
+            after.starts_with(char::is_alphabetic) && !is_operator || after.starts_with("- :");
         let goes_on = after
             .rsplit_once("*)")
             .is_some_and(|(_, rest)| rest.trim_start().starts_with([',', ';', ':', '|']));

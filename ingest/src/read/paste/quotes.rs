@@ -2,8 +2,7 @@
 //!
 //! Valid text can look the same, so this is only for a text that has failed as it stands.
 
-use crate::ocaml::lexer::Lexer;
-use crate::ocaml::token::{Kind, Token};
+use crate::ocaml::lexer::{Kind, Lexer, Token};
 use crate::term::excerpt::LINE_BREAKS;
 
 /// `text` with each `"x”` turned into `“x"`, which the lexer knows and which has the same

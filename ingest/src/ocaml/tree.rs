@@ -1,6 +1,6 @@
 //! The syntax tree: expressions, patterns and types in one flat array.
 
-use crate::Span;
+use crate::{PrintLimits, Span};
 
 /// What a node is. The comments list its children.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -9,35 +9,72 @@ pub(crate) enum Form {
     Float,
     Character,
     String,
+    /// A name or an operator.
     Name,
+    /// `List.map`: the module, as a constructor, and the name.
+    Qualified,
     Constructor,
     Wildcard,
     /// The function or constructor, then its arguments.
     Apply,
-    /// `f @@ x` or `x |> f`, as function and argument. A constructor is no function.
-    Pass,
+    /// The operator, then its two operands.
+    Infix,
+    /// `s.[i]`: string and position.
+    Index,
     /// The items, or none for `()`.
     Tuple,
     List,
     /// Head and tail.
     Cons,
-    Append,
-    Concatenate,
     Negate,
     Sequence,
-    /// The bindings, then the body.
+    /// [`Form::Bindings`] or [`Form::RecursiveBindings`], and the body.
     Let,
+    Bindings,
+    RecursiveBindings,
     /// Pattern and value.
     Binding,
-    /// Pattern and body.
+    /// The arms.
     Function,
+    /// The value, then the arms.
+    Match,
+    /// Pattern, any guard, and body. The node's text ends before its `->`.
+    Arm,
+    /// The condition, and one or two branches.
+    If,
+    /// Counter, first value, last value and body.
+    For,
+    ForDown,
+    Assert,
     /// Expression or pattern, and type.
     Annotated,
-    /// The type's argument, if any. The node's text is the name alone.
+
+    /// `a | b` in a pattern.
+    Either,
+    /// `pattern as name`.
+    Alias,
+    /// `'a' .. 'z'`.
+    Range,
+
+    /// The type's arguments, if any. The node's text is the name alone.
     TypeName,
     TypeVariable,
     TypeTuple,
     TypeArrow,
+    OtherType,
+
+    /// The cases.
+    Variant,
+    /// The constructor, any [`Form::Arguments`], and any [`Form::Result`].
+    Case,
+    /// The types, or one record.
+    Arguments,
+    /// The type after `C : a ->`.
+    Result,
+    /// The fields.
+    Record,
+    /// Name and type.
+    Field,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -99,9 +136,11 @@ impl Tree {
 
 /// One thing at the top level of a text.
 pub(crate) enum Item {
-    /// `let … and …`, as [`Form::Binding`] nodes.
-    Definition(Vec<NodeId>),
+    /// `let … and …`, as [`Form::Bindings`] or [`Form::RecursiveBindings`].
+    Definition(NodeId),
     Expression(NodeId),
-    /// A directive, an `open`, or a reply that shows no value.
+    /// `#print_depth` or `#print_length`.
+    Directive(PrintLimits),
+    /// Another directive, an `open`, or a reply that shows no value.
     Ignored,
 }

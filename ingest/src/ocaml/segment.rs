@@ -4,10 +4,10 @@
 //! So it works on any OCaml, and on phrases whose parentheses do not match.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
+use super::lexer::{Kind, Lexer, Token};
 use crate::ReadLimits;
-use crate::ocaml::lexer::Lexer;
-use crate::ocaml::token::{Kind, Token};
 use crate::term::limits::Refusal;
 
 /// The tokens of one item, or of a few that only parsing can tell apart.
@@ -18,28 +18,40 @@ pub(crate) struct Segment {
 }
 
 pub(crate) struct Segments<'t> {
+    text: &'t str,
     lexer: Lexer<'t>,
     limits: ReadLimits,
     ready: VecDeque<Segment>,
 }
 
-/// A generous count, for a bound on memory that does not hide the limit on nodes.
+/// Generous, so that the limit on nodes is met first. It only bounds the memory for tokens.
 const TOKENS_PER_NODE: usize = 4;
 
 impl<'t> Segments<'t> {
     pub fn new(text: &'t str, limits: ReadLimits) -> Segments<'t> {
-        Segments { lexer: Lexer::new(text), limits, ready: VecDeque::new() }
+        Segments::within(text, 0..text.len(), limits)
     }
 
-    /// The tokens before the next `;;` that has any.
+    pub fn within(text: &'t str, part: Range<usize>, limits: ReadLimits) -> Segments<'t> {
+        Segments { text, lexer: Lexer::within(text, part), limits, ready: VecDeque::new() }
+    }
+
+    /// The tokens up to the next `;;`, skipping empty phrases. A module may hold `;;`.
     fn phrase(&mut self) -> Result<Vec<Token>, Refusal> {
         let most = self.limits.syntax_size().saturating_mul(TOKENS_PER_NODE);
         let mut tokens = Vec::with_capacity(64);
+        let mut open = Vec::new();
         for token in &mut self.lexer {
+            match token.kind {
+                Kind::Enclose => open.push(token),
+                Kind::Begin if !open.is_empty() => open.push(token),
+                Kind::End => _ = open.pop(),
+                _ => {}
+            }
             match token.kind {
                 Kind::Comment => {}
                 Kind::Terminator if tokens.is_empty() => {}
-                Kind::Terminator => break,
+                Kind::Terminator if open.is_empty() => break,
                 _ if tokens.len() >= most => return Err(self.limits.too_large(token.span)),
                 _ => tokens.push(token),
             }
@@ -60,7 +72,7 @@ impl Iterator for Segments<'_> {
             Ok(tokens) => tokens,
             Err(refusal) => return Some(Err(refusal)),
         };
-        for start in item_starts(&tokens).into_iter().rev().filter(|&start| start > 0) {
+        for start in item_starts(self.text, &tokens).into_iter().rev().filter(|&start| start > 0) {
             let ends_phrase = self.ready.is_empty();
             self.ready.push_front(Segment { tokens: tokens.split_off(start), ends_phrase });
         }
@@ -69,7 +81,7 @@ impl Iterator for Segments<'_> {
 }
 
 /// The indices of the tokens that start a top-level item, in order.
-fn item_starts(tokens: &[Token]) -> Vec<usize> {
+fn item_starts(text: &str, tokens: &[Token]) -> Vec<usize> {
     let mut starts = Vec::new();
     let mut unanswered_lets = Vec::new();
     // For each `begin` or `struct` that is open, the counts of the two above before it.
@@ -86,8 +98,8 @@ fn item_starts(tokens: &[Token]) -> Vec<usize> {
                 }
             }
             Kind::Val | Kind::Open | Kind::Declare | Kind::Define | Kind::Minus | Kind::Hash => {
-                let before = index.checked_sub(1).map_or(Kind::Finish, |index| tokens[index].kind);
-                starts.extend(starts_item(before, &tokens[index..]).then_some(index));
+                let before = index.checked_sub(1).map(|index| tokens[index]);
+                starts.extend(starts_item(text, before, &tokens[index..]).then_some(index));
             }
             _ => {}
         }
@@ -97,26 +109,29 @@ fn item_starts(tokens: &[Token]) -> Vec<usize> {
     starts
 }
 
-/// Whether `tokens` start an item other than a `let`, when they come after a `before`.
-pub(crate) fn starts_item(before: Kind, tokens: &[Token]) -> bool {
+/// Whether `tokens` start an item other than a `let`, when they come after `before`.
+pub(crate) fn starts_item(text: &str, before: Option<Token>, tokens: &[Token]) -> bool {
     use Kind::*;
     let kind_at = |index: usize| tokens.get(index).map_or(Finish, |token| token.kind);
-    match (before, [0, 1, 2].map(kind_at)) {
-        // As in `let open`, `(type a)` and `module type`.
-        (Let | OpenParen | Define | And | Comma, _) | (_, [_, Comma | CloseParen | Finish, _]) => {
-            false
-        }
-        (OtherKeyword | OtherSymbol, [Declare, ..]) => !ends_in_arrow(tokens),
+    let word = |index: usize| tokens[index].span.of(text);
+    match (before.map_or("", |before| before.span.of(text)), [0, 1, 2].map(kind_at)) {
+        // As in `let open`, `(type a)`, `module type` and `S with type t = u`.
+        ("let" | "(" | "," | "and" | "with" | ":" | "module" | "class" | "include", _)
+        | (_, [_, Comma | CloseParen | Finish, _]) => false,
+        ("|", [Declare, ..]) => word(0) == "type",
+        ("=" | "->", [Define, ..]) => false,
         (_, [Declare | Define | Open, ..] | [Val, Name, Colon] | [Minus, Colon, _]) => true,
-        (_, kinds) => matches!(kinds, [Hash, Name, _]),
+        // Otherwise it calls a method.
+        (_, [Hash, Name, _]) => is_directive(word(1)),
+        _ => false,
     }
 }
 
-/// Whether these tokens start like the case `exception Failure _ ->` of a `match`.
-fn ends_in_arrow(tokens: &[Token]) -> bool {
-    const LONGEST_PATTERN: usize = 32;
-    let mut kinds = tokens.iter().skip(1).take(LONGEST_PATTERN).map(|token| token.kind);
-    let decides =
-        |kind: &Kind| matches!(kind, Kind::Arrow | Kind::Let | Kind::Declare | Kind::Equal);
-    kinds.clone().next() != Some(Kind::Name) && kinds.find(decides) == Some(Kind::Arrow)
+/// Whether `# name` is a directive of the toplevel.
+pub(crate) fn is_directive(name: &str) -> bool {
+    const NAMES: &str = "use mod_use use_output load load_rec cd directory remove_directory pwd \
+        quit help require trace untrace untrace_all print_depth print_length install_printer \
+        remove_printer labels principal rectypes warnings warn_error ppx show show_val show_type \
+        show_module show_exception show_constructor";
+    NAMES.split(' ').any(|directive| directive == name)
 }

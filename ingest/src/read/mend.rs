@@ -1,17 +1,25 @@
 //! Other readings of an item that fails as it stands: without its page numbers,
 //! and with `;;` for a lone `;`. Miscounted parentheses are the parser's business.
 
-use super::Semicolons;
 use super::state::Accepted;
-use crate::Diagnostic;
-use crate::ocaml::parse::{Segment, mend, runaway_string};
-use crate::ocaml::token::{Kind, Token};
-use crate::term::excerpt::{LINE_BREAKS, ends_line, starts_line};
+use crate::ocaml::lexer::{Kind, Token};
+use crate::ocaml::segment::Segment;
+use crate::ocaml::syntax_error::{mend, runaway_string};
+use crate::term::excerpt::{LINE_BREAKS, ends_line};
 use crate::term::limits::Refusal;
 use crate::term::typography::{is_space, plain};
+use crate::{Diagnostic, name};
+
+/// What to make of `let p = Prog (…); printProg p` where it is valid as it stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Semicolons {
+    AsWritten,
+    /// It was a slip for `;;` after all, since the text fails further on.
+    Mended,
+}
 
 /// The reading of a segment's first item that worked.
-pub(super) struct Found {
+pub(super) struct FirstItem {
     pub accepted: Accepted,
     /// Where the rest of the segment starts in the text.
     pub end: usize,
@@ -24,7 +32,7 @@ pub(super) fn first_item(
     segment: &Segment,
     semicolons: Semicolons,
     mut attempt: impl FnMut(&[Token]) -> Result<Accepted, Refusal>,
-) -> Result<Found, Refusal> {
+) -> Result<FirstItem, Refusal> {
     let tokens = &segment.tokens[..];
     let mut read = |tokens: &[Token]| without_page_numbers(text, tokens, &mut attempt);
     let whole = read(tokens);
@@ -42,20 +50,20 @@ pub(super) fn first_item(
         }
     }
     let accepted = whole.map_err(|refusal| runaway_string(text, tokens, refusal))?;
-    let last = tokens.iter().rfind(|token| token.span.end() <= accepted.span.end());
+    let last = tokens.iter().rfind(|token| token.span.end() <= accepted.phrase.span.end());
     Ok(match last {
         // OCaml allows a final `;`, and then takes the next definition for a `let … in`.
         Some(&last) if last.kind == Kind::Semicolon && !segment.ends_phrase => {
             ended_by(last, accepted)
         }
-        _ => Found { end: accepted.span.end(), accepted, is_cut: false },
+        _ => FirstItem { end: accepted.phrase.span.end(), accepted, is_cut: false },
     })
 }
 
-fn ended_by(semicolon: Token, mut accepted: Accepted) -> Found {
+fn ended_by(semicolon: Token, mut accepted: Accepted) -> FirstItem {
     accepted.mends.push(mend(semicolon.span, "a lone `;` ends this definition", "write `;;`"));
     accepted.mends.sort_by_key(|mend| mend.span);
-    Found { accepted, end: semicolon.span.end(), is_cut: true }
+    FirstItem { accepted, end: semicolon.span.end(), is_cut: true }
 }
 
 /// In `let f x = printProg x; …` the `;` is meant.
@@ -69,6 +77,8 @@ fn lone_semicolon(text: &str, tokens: &[Token]) -> Option<usize> {
     let (mut lists, mut parens) = (0isize, 0isize);
     tokens.iter().position(|token| {
         match token.kind {
+            Kind::Keyword if token.span.of(text) == "do" => lists += 1,
+            Kind::Keyword if token.span.of(text) == "done" => lists -= 1,
             Kind::OpenBracket | Kind::Begin => lists += 1,
             Kind::CloseBracket | Kind::End => lists -= 1,
             Kind::OpenParen if lists == 0 => parens += 1,
@@ -79,34 +89,27 @@ fn lone_semicolon(text: &str, tokens: &[Token]) -> Option<usize> {
     })
 }
 
-fn is_lone_number(text: &str, token: Token) -> bool {
-    token.kind == Kind::Integer
-        && starts_line(text, token.span)
-        && ends_line(text, token.span)
-        && token.span.of(text).bytes().all(|byte| byte.is_ascii_digit())
-}
-
-/// Whether the segment is only numbers, each alone on its line, that no `;;` makes a phrase of.
+/// Whether the segment holds only numbers that are alone on their lines, with no `;;` after them.
 pub(super) fn is_page_number(text: &str, segment: &Segment) -> bool {
     let is_last = |last: &Token| text[last.span.end()..].trim_start().is_empty();
-    segment.tokens.iter().all(|&token| is_lone_number(text, token))
+    segment.tokens.iter().all(|token| token.is_lone_number(text))
         && (!segment.ends_phrase || segment.tokens.last().is_some_and(is_last))
 }
 
-/// Tries `tokens` as they are, then less the lone numbers that their neighbours do not
-/// ask for, then with one more or one fewer of them near the fault.
+/// Tries `tokens` as they are, then without the likely page numbers, then with the opposite
+/// guess for one number at a time, nearest the fault first.
 fn without_page_numbers(
     text: &str,
     tokens: &[Token],
     attempt: &mut impl FnMut(&[Token]) -> Result<Accepted, Refusal>,
 ) -> Result<Accepted, Refusal> {
-    const SECOND_THOUGHTS: usize = 4;
+    const MOST_RETRIES: usize = 4;
     let mut fault = match attempt(tokens) {
         Err(Refusal::Mistake(fault)) => fault,
         outcome => return outcome,
     };
     let mut numbers =
-        Vec::from_iter((0..tokens.len()).filter(|&at| is_lone_number(text, tokens[at])));
+        Vec::from_iter((0..tokens.len()).filter(|&at| tokens[at].is_lone_number(text)));
     if numbers.is_empty() {
         return Err(Refusal::Mistake(fault));
     }
@@ -120,7 +123,7 @@ fn without_page_numbers(
         outcome => return outcome,
     }
     numbers.sort_by_key(|&at| tokens[at].span.start().abs_diff(fault.span.start()));
-    let outcomes = numbers.into_iter().take(SECOND_THOUGHTS).map(|at| attempt_with(Some(at)));
+    let outcomes = numbers.into_iter().take(MOST_RETRIES).map(|at| attempt_with(Some(at)));
     let mut decided = outcomes.filter(|outcome| !matches!(outcome, Err(Refusal::Mistake(_))));
     decided.next().unwrap_or(Err(Refusal::Mistake(fault)))
 }
@@ -133,7 +136,7 @@ fn likely_kept(text: &str, tokens: &[Token], numbers: &[usize]) -> Result<Vec<bo
         let (first, end) = (run[0], run[0] + run.len());
         kept[first..end].fill(false);
         let wants_operand =
-            |before: &Token| before.kind.wants_operand() || plain(before.span.of(text)) == "N";
+            |before: &Token| before.kind.wants_operand() || plain(before.span.of(text)) == name::N;
         let is_operand = |after: &Token| {
             after.kind.starts_atom() || matches!(after.kind, Kind::Let | Kind::Minus | Kind::Fun)
         };
@@ -146,7 +149,8 @@ fn likely_kept(text: &str, tokens: &[Token], numbers: &[usize]) -> Result<Vec<bo
     Ok(kept)
 }
 
-/// Of lone numbers in a row, the page's stand among blank lines or beside a form feed.
+/// Which of several lone numbers in a row is the operand. Page numbers have more blank lines
+/// around them, or a form feed.
 fn operand_among(text: &str, tokens: &[Token], run: &[usize]) -> Result<usize, Diagnostic> {
     let room = |at: usize| {
         let (before, after) = (&text[..tokens[at].span.start()], &text[tokens[at].span.end()..]);
