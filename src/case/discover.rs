@@ -7,8 +7,9 @@ use std::str::FromStr;
 use include_dir::{Dir, include_dir};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::input::Input;
+use super::input::{Case, Input};
 use crate::error::{Error, Result};
+use crate::settings::RunFlags;
 use crate::terminal;
 
 static CORPUS: Dir = include_dir!("$CARGO_MANIFEST_DIR/corpus");
@@ -65,9 +66,27 @@ pub(crate) fn discover(paths: &[PathBuf], interpreters: &[&Path]) -> Result<Foun
     let is_orphan = |file: &File| {
         file.path.extension() == Some("out".as_ref()) && !recorded.contains(&file.real)
     };
+    // An interpreter's own tests can be a case, but not those of a rival to the one under test:
+    // that is what `--ref submissions/*.ml` gives.
+    let is_no_case = |case: &Case, path: &Path| match &interpreters[..] {
+        [] => case.read().is_ok_and(|script| script.programs().next().is_none()),
+        _ => !is_under_test(path),
+    };
+    let input = |file: File| {
+        let input = Input::File(file.path.clone());
+        let is_stray = file.is_named
+            && file.path.is_file()
+            && !file.path.with_extension("out").exists()
+            && input
+                .open(&RunFlags::default(), &[])
+                .is_ok_and(|case| case.is_interpreter() && is_no_case(&case, &file.path));
+        let why =
+            "this is an interpreter, not a case; to judge several, run `small21 test FILE...`";
+        (if is_stray { Input::Refused(file.path, why.to_owned()) } else { input }, file.shard_key)
+    };
     Ok(Found {
         orphans: others.into_iter().filter(is_orphan).map(|file| file.path).collect(),
-        cases: cases.into_iter().map(|case| (Input::File(case.path), case.shard_key)).collect(),
+        cases: cases.into_iter().map(input).collect(),
     })
 }
 

@@ -5,6 +5,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use small21_ingest::outline::{self, Item, ItemKind};
 use small21_ingest::{Diagnostic, ReadOptions, Script, Severity, Signature, Source};
 
 use super::program::{Program, programs};
@@ -136,6 +137,31 @@ impl Case {
         let has_only_replies = self.flags.echo && programs.peek().is_none();
         let replies = has_only_replies.then(|| Program::of_phrases(script.phrases()));
         programs.chain(replies.filter(|program| !program.phrases.is_empty()))
+    }
+
+    /// Whether it has syntax of its own, declared or loaded, and defines `progSem` or `run`.
+    pub(super) fn is_interpreter(&self) -> bool {
+        let text = self.source.text();
+        // Few cases have either word, and outlining a large one is slow.
+        if !text.contains("type") && !text.contains("#use") {
+            return false;
+        }
+        let (mut has_syntax, mut has_runner) = (false, false);
+        let mut pending: Vec<Item> = outline::items(text.as_bytes());
+        while let Some(item) = pending.pop() {
+            match item.kind {
+                ItemKind::Types { .. } => has_syntax = true,
+                ItemKind::Directive { name, .. } => has_syntax |= name == "use",
+                ItemKind::Module { items, .. } => pending.extend(items),
+                ItemKind::Let { bindings, .. } => {
+                    let mut names = bindings.iter().flat_map(|binding| &binding.names);
+                    has_runner |=
+                        names.any(|name| matches!(text.get(name.range()), Some("progSem" | "run")));
+                }
+                _ => {}
+            }
+        }
+        has_syntax && has_runner
     }
 
     pub fn warnings(&self, script: &Script) -> impl Iterator<Item = String> {

@@ -105,6 +105,40 @@ fn cases_that_would_share_a_recording_are_refused() {
 }
 
 #[test]
+#[ignore = "needs OCaml"]
+fn an_interpreter_given_as_a_case_is_refused() {
+    let desk = recorded();
+    let tested = bundled() + ";;\n" + &counting("own", 1);
+    desk.write("a.ml", &tested).write("b.ml", &tested).write("bare.ml", bundled());
+    for command in ["diff", "record"] {
+        let outcome = desk.run(&[command, "--ref", "a.ml", "b.ml", "bare.ml", "cases"]).exits(2);
+        outcome.warns("b.ml: error: this is an interpreter").warns("bare.ml").warns("small21 test");
+    }
+    assert!(!desk.path("b.out").exists());
+    desk.run(&["diff", "cases", "bare.ml"]).exits(2).warns("small21 test").prints("2 agree");
+    // The tests at the end of an interpreter can still be meant as a case.
+    for reference in ["a.ml", "bundled"] {
+        desk.run(&["diff", "a.ml", "--ref", reference]).exits(0).prints("1 agree");
+    }
+}
+
+#[test]
+fn an_unreadable_test_in_an_interpreter_is_trouble_and_the_others_run() {
+    let desk = Desk::new();
+    let broken = "type t = A;;\nprogSem (Prog (\"bad\", Block (ED, UnL Nothing)));;\n";
+    desk.write("a.ml", broken.to_owned() + &counting("good", 1));
+    for (command, printed) in [
+        (&["run"][..], "Program good"),
+        (&["diff", "--ref", "rust"], "1 agree"),
+        (&["check"], "1 program"),
+        (&["convert", "--to", "source"], "good"),
+        (&["record"], "1 not written"),
+    ] {
+        desk.run(&[command, &["a.ml"]].concat()).exits(2).warns("a.ml:2:").prints(printed);
+    }
+}
+
+#[test]
 fn a_shard_does_not_depend_on_spelling_and_may_be_empty() {
     let desk = recorded();
     let (absolute, mut all) = (desk.path("cases"), Vec::new());
