@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use small21_ingest::{Action, Language, Shape, Signature, Term};
+use small21_ingest::{Action, Language, PrintLimits, Shape, Signature, Term};
 
 use crate::build::{Mode, Project, cache_error};
 use crate::call::{Ending, Options, Reach};
@@ -75,8 +75,8 @@ impl Interpreter {
     }
 
     /// The last values that the file gives to `#print_depth` and `#print_length`.
-    pub fn print_limits(&self) -> (Option<i64>, Option<i64>) {
-        (self.project.outline.print_depth, self.project.outline.print_length)
+    pub fn print_limits(&self) -> PrintLimits {
+        self.project.outline.print_limits
     }
 
     /// The arms that have counters, in the order of the source; a parent precedes its children.

@@ -4,13 +4,14 @@
 #![doc = include_str!("example.rs")]
 //! ```
 //!
-//! A file passes through the modules in this order: `file` cuts it into phrases, `syntax` reads its
-//! types, `interface` finds its functions, `generate` adds readers and views of those types, `build`
-//! compiles the result with the OCaml in `runtime/`, `worker` talks to the process, and `load`
-//! repeats the last three until no phrase keeps the file from loading.
+//! A file passes through the modules in this order: `file` cuts it into phrases, `declarations` and
+//! `signature` read its types, `interface` finds its functions, `generate` adds readers and views of
+//! those types, `build` compiles the result with the OCaml in `runtime/`, `worker` talks to the
+//! process, and `load` repeats the last three until no phrase keeps the file from loading.
 
 mod build;
 mod call;
+mod declarations;
 mod error;
 mod file;
 mod generate;
@@ -19,7 +20,7 @@ mod interpreter;
 mod lines;
 mod load;
 mod messages;
-mod syntax;
+mod signature;
 mod system;
 mod worker;
 

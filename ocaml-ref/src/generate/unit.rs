@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use crate::file::token::bytes_of;
 use crate::file::{Outline, Phrase};
 
 /// Which positions the compiler sees in a file that has line directives of its own.
@@ -68,21 +67,26 @@ impl<'a> Unit<'a> {
     fn excerpt(&mut self, text: usize, range: Range<usize>) {
         let text = &self.outline.texts[text];
         let (mut line, column) = text.position(range.start);
-        let mut file = text.label.as_bytes();
+        let mut file = text.label.as_bytes().to_vec();
         let mut code = text.bytes[range.clone()].to_vec();
         let directives = text.line_directives.iter();
         if self.positions == Positions::Physical {
-            for Range { start, end } in directives.map(|directive| directive.range.clone()) {
+            for Range { start, end } in directives.map(|directive| directive.span.range()) {
                 if range.start <= start && end <= range.end {
                     code[start - range.start..end - range.start].fill(b' ');
                 }
             }
-        } else if let Some(last) = directives.rev().find(|each| each.range.end < range.start) {
-            line = last.line + (line - text.position(last.range.end).0 - 1);
-            file = &last.file;
+        } else if let Some(last) = directives.rev().find(|each| each.span.range().end < range.start) {
+            line = last.line.saturating_add(line - text.position(last.span.range().start).0 - 1);
+            file = bytes_of(&last.file).collect();
         }
-        self.bytes.extend([format!("\n# {line} \"").as_bytes(), file, b"\"\n"].concat());
+        self.bytes.extend([format!("\n# {line} \"").as_bytes(), &file, b"\"\n"].concat());
         self.bytes.extend(std::iter::repeat_n(b' ', column));
         self.bytes.extend(code);
     }
+}
+
+/// In the names that an outline gives, each byte of the file is one character.
+fn bytes_of(text: &str) -> impl Iterator<Item = u8> {
+    text.chars().map(|character| u8::try_from(character).unwrap_or(b'?'))
 }

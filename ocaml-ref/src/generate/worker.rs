@@ -7,9 +7,9 @@ use small21_ingest::{Language, Sort};
 use super::converters::{self, Direction};
 use super::repairs::{AFTER_PHRASE, GUESS, RUNNER_ORIGIN, Repairs};
 use super::unit::{Insertion, Positions, Unit};
-use crate::file::{Form, Outline, Phrase};
+use crate::file::{Outline, Phrase};
 use crate::interface::{Function, Interface, STORE_SIZE};
-use crate::syntax::TypeId;
+use crate::declarations::TypeId;
 
 /// The functions that set a `tracer` and its values for a full and a final trace. The compiler
 /// refuses each until one has the file's type.
@@ -75,18 +75,18 @@ impl Writer<'_> {
             return;
         }
         let is_attempted = fault.is_some() || phrase.defines_nothing();
-        let (opening, closing) = match phrase.form {
-            _ if is_attempted => (
-                &*format!(
-                    "let _ = Small21_load.attempt {index} (fun _ -> let module Small21_phrase = struct"
-                ),
-                ";; end in 0) ;;",
-            ),
-            Form::Let => ("", ";;"),
+        let attempt =
+            format!("let _ = Small21_load.attempt {index} (fun _ -> let module Small21_phrase = struct");
+        let (opening, closing) = if is_attempted {
+            (&*attempt, ";; end in 0) ;;")
+        } else if phrase.is_let() {
+            ("", ";;")
+        } else if phrase.is_open {
             // What it opens would be closed again with the `open struct` around it.
-            Form::Open => ("end", ";; open struct"),
+            ("end", ";; open struct")
+        } else {
             // In a new `open struct`, as in the toplevel, a name can be declared again.
-            _ => ("end open struct", ";;"),
+            ("end open struct", ";;")
         };
         self.unit.glue(&format!("let _ = Small21_load.begin_phrase {index} ;; {opening}"));
         self.unit.phrase(phrase, &self.insertions(index, phrase));
@@ -167,6 +167,36 @@ impl Writer<'_> {
             let call = format!("Small21_load.{result} (fun _ -> {name} {arguments})");
             let code = format!("(\"{key}\", fun indent' x' -> let x' = {read} x' in {call});");
             self.unit.generated(&origin, &code);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    const WORDS: &str = "let rec and in = type exception module struct end open of | * -> ( ) [ ] \
+        { } ; ;; : :> <- begin include := , . # @ 'a \" ' (* *) {| x t Prog progSem tracer true fun \
+        list \u{e8} \n \n#1\"f\"\n";
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(21), cases: 2000, ..Default::default() })]
+
+        #[test]
+        fn nothing_after_a_whole_interpreter_stops_a_unit_being_made(
+            words in prop::collection::vec(prop::sample::select(Vec::from_iter(WORDS.split(' '))), 0..30)
+        ) {
+            let junk = words.join(" ");
+            let text = format!("type prog = Prog;; let progSem p = ();; {junk};; let progSem q = ()");
+            let outline = Outline::of_text("test.ml", &text);
+            let interface = Interface::of(&outline).unwrap();
+            for positions in [Positions::Physical, Positions::Claimed] {
+                let unit = worker(&outline, &interface, &Repairs::default(), positions);
+                prop_assert!(String::from_utf8_lossy(&unit).contains("type prog = Prog;;"));
+            }
         }
     }
 }

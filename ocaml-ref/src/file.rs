@@ -1,19 +1,13 @@
 //! A user's file as the toplevel would meet it: a run of phrases, with those of the files that it
 //! `#use`s in their place.
 
-mod bindings;
-mod encoding;
-mod items;
-mod lexer;
-pub(crate) mod token;
-
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-pub(crate) use items::{Form, split as split_items};
-use token::{Token, outermost};
+use small21_ingest::outline::{self, Item, ItemKind, LineDirective};
+use small21_ingest::{PrintLimits, decode};
 
 use crate::error::Error;
 use crate::lines::Warning;
@@ -22,8 +16,6 @@ use crate::lines::Warning;
 const MAX_FILE_BYTES: u64 = 16 << 20;
 /// Files that each `#use` the next twice would double at every step.
 const MAX_TEXTS: usize = 256;
-/// Modules nested more deeply than this are not looked into.
-pub(crate) const MAX_MODULE_DEPTH: usize = 8;
 
 /// One file's text.
 pub(crate) struct Text {
@@ -51,38 +43,16 @@ impl Text {
     }
 
     pub fn lines(&self) -> Vec<String> {
-        let lines = self.bytes[self.written.clone()].split_inclusive(|&byte| byte == b'\n');
-        lines.map(|line| encoding::to_text(line.strip_suffix(b"\n").unwrap_or(line))).collect()
-    }
-}
-
-/// `# 12 "other.ml"`, which says where the next line comes from.
-pub(crate) struct LineDirective {
-    pub range: Range<usize>,
-    pub line: usize,
-    pub file: Vec<u8>,
-}
-
-impl LineDirective {
-    fn at(text: &[u8], start: usize) -> Option<LineDirective> {
-        let rest = text[start..].strip_prefix(b"#")?;
-        let rest = &rest[..memchr::memchr(b'\n', rest).unwrap_or(rest.len())];
-        let mut parts = rest.splitn(3, |&byte| byte == b'"');
-        let (number, file, _) = (parts.next()?, parts.next()?, parts.next()?);
-        let line = str::from_utf8(number).ok()?.trim().parse::<u32>().ok()? as usize;
-        let range = start..start + 1 + rest.len();
-        (start == 0 || text[start - 1] == b'\n').then(|| LineDirective {
-            range,
-            line,
-            file: file.into(),
-        })
+        let source = decode("", &self.bytes[self.written.clone()]).unwrap_or_else(|(empty, _)| empty);
+        source.text().lines().map(str::to_owned).collect()
     }
 }
 
 /// A top-level definition or expression.
 pub(crate) struct Phrase {
-    pub form: Form,
-    pub tokens: Vec<Token>,
+    pub kind: ItemKind,
+    /// Whether it starts with `open`, which [`ItemKind`] does not tell from `include`.
+    pub is_open: bool,
     /// The index of its text in [`Outline::texts`].
     pub text: usize,
     /// Where it lies in that text, with its `;;` if that comes next.
@@ -92,9 +62,13 @@ pub(crate) struct Phrase {
 }
 
 impl Phrase {
+    pub fn is_let(&self) -> bool {
+        matches!(self.kind, ItemKind::Let { .. })
+    }
+
     /// Whether later phrases can use nothing of it but its effects.
     pub fn defines_nothing(&self) -> bool {
-        self.form == Form::Expression || self.form == Form::Let && self.values.is_empty()
+        self.kind == ItemKind::Expression || self.is_let() && self.values.is_empty()
     }
 
     pub fn named<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a Value> {
@@ -113,25 +87,20 @@ pub(crate) struct Value {
     pub is_shared: bool,
 }
 
-fn collect_values(form: Form, tokens: &[Token], depth: usize, found: &mut Vec<Value>) {
-    if form == Form::Let {
-        let all = bindings::bindings(tokens);
-        let is_shared = all.len() > 1 && bindings::is_recursive(tokens);
-        let end = tokens.last().map_or(0, |token| token.range.end);
-        for bindings::Binding { names, body } in all {
-            found.extend(names.iter().map(|&n| Value { name: n.into(), body, end, is_shared }));
+fn values(item: &Item, text: &[u8]) -> Vec<Value> {
+    match &item.kind {
+        ItemKind::Module { items, .. } => items.iter().flat_map(|item| values(item, text)).collect(),
+        ItemKind::Let { recursive, bindings } => {
+            let named = bindings.iter().flat_map(|each| each.names.iter().map(move |name| (name, each)));
+            let values = named.map(|(name, binding)| Value {
+                name: String::from_utf8_lossy(&text[name.range()]).into(),
+                body: binding.has_parameters.then_some(binding.value_start),
+                end: item.span.range().end,
+                is_shared: *recursive && bindings.len() > 1,
+            });
+            values.collect()
         }
-    } else if matches!(form, Form::Module | Form::Open | Form::Other) && depth <= MAX_MODULE_DEPTH {
-        let mut words = outermost(tokens);
-        while let Some((start, word)) = words.next() {
-            if word.is("struct")
-                && let Some((end, _)) = words.next()
-            {
-                for (form, tokens) in split_items(&tokens[start + 1..end]) {
-                    collect_values(form, tokens, depth + 1, found);
-                }
-            }
-        }
+        _ => Vec::new(),
     }
 }
 
@@ -142,8 +111,7 @@ pub(crate) struct Outline {
     pub phrases: Vec<Phrase>,
     /// Whether it has the directive `#rectypes`.
     pub allows_recursive_types: bool,
-    pub print_depth: Option<i64>,
-    pub print_length: Option<i64>,
+    pub print_limits: PrintLimits,
     /// About directives that could not be obeyed.
     pub warnings: Vec<Warning>,
     /// The files being read, so that one that `#use`s itself ends.
@@ -205,10 +173,7 @@ impl Outline {
             let limit = format!("an interpreter may have {MAX_TEXTS} files of at most {size} MiB");
             return Err(io::Error::other(limit));
         }
-        let mut bytes = encoding::normalise(&bytes);
-        if bytes.iter().take(1024).any(|&byte| byte == 0) {
-            return Err(io::Error::other("it is a binary file, not OCaml source"));
-        }
+        let mut bytes = normalise(&bytes)?;
         let mut written = 0..bytes.len();
         if as_module {
             // No line is added before the text, so its own keep their numbers.
@@ -225,7 +190,7 @@ impl Outline {
     }
 
     fn add(&mut self, path: &Path, bytes: Vec<u8>, written: Range<usize>) {
-        let (tokens, directives) = lexer::tokenise(&bytes);
+        let items = outline::items(&bytes);
         let text = self.texts.len();
         let name = path.file_name().unwrap_or_default().to_str().filter(|name| {
             !name.contains(['"', '\n', '\r']) && name.contains('.') && self.labelled(name).is_none()
@@ -233,10 +198,7 @@ impl Outline {
         self.texts.push(Text {
             path: path.display().to_string(),
             label: name.map_or_else(|| format!("small21-text-{text}"), str::to_owned),
-            line_directives: directives
-                .iter()
-                .flat_map(|&at| LineDirective::at(&bytes, at))
-                .collect(),
+            line_directives: outline::line_directives(&bytes),
             line_starts: [0]
                 .into_iter()
                 .chain(memchr::memchr_iter(b'\n', &bytes).map(|at| at + 1))
@@ -244,27 +206,24 @@ impl Outline {
             bytes,
             written,
         });
-        for (form, tokens) in items::split(&tokens) {
-            let (Some(first), Some(last)) = (tokens.first(), tokens.last()) else { continue };
-            if let (Form::Directive, [_, name, argument @ ..]) = (form, tokens) {
-                let argument: Vec<u8> = argument
-                    .iter()
-                    .flat_map(|each| token::bytes_of(each.text.trim_matches('"')))
-                    .collect();
-                if let Err(problem) =
-                    self.obey(path, &name.text, &String::from_utf8_lossy(&argument))
-                {
-                    self.warnings.push(self.warning_at(text, first.range.start, problem));
+        for item in items {
+            let Range { start, end } = item.span.range();
+            if let ItemKind::Directive { name, argument } = &item.kind {
+                let argument = String::from_utf8_lossy(argument.as_deref().unwrap_or_default());
+                if let Err(problem) = self.obey(path, name, &argument) {
+                    self.warnings.push(self.warning_at(text, start, problem));
                 }
                 continue;
             }
             let bytes = &self.texts[text].bytes;
-            let after = bytes[last.range.end..].trim_ascii_start().strip_prefix(b";;");
-            let end = after.map_or(last.range.end, |after| bytes.len() - after.len());
-            let mut values = Vec::new();
-            collect_values(form, tokens, 0, &mut values);
-            let range = first.range.start..end;
-            self.phrases.push(Phrase { form, tokens: tokens.to_vec(), text, range, values });
+            let after = bytes[end..].trim_ascii_start().strip_prefix(b";;");
+            self.phrases.push(Phrase {
+                is_open: item.tokens.first().is_some_and(|first| &bytes[first.range()] == b"open"),
+                text,
+                range: start..after.map_or(end, |after| bytes.len() - after.len()),
+                values: values(&item, bytes),
+                kind: item.kind,
+            });
         }
     }
 
@@ -278,11 +237,54 @@ impl Outline {
                 })?;
             }
             "rectypes" => self.allows_recursive_types = true,
-            "print_depth" => self.print_depth = argument.parse().ok(),
-            "print_length" => self.print_length = argument.parse().ok(),
+            "print_depth" => self.print_limits.depth = argument.parse().ok(),
+            "print_length" => self.print_limits.length = argument.parse().ok(),
             "install_printer" => return Err("#install_printer is not obeyed".into()),
             _ => {}
         }
         Ok(())
+    }
+}
+
+/// The text with no byte-order mark, with `\n` line ends, and in UTF-8 if it was in UTF-16.
+/// Latin-1 stays as it is, since OCaml's strings and columns are made of bytes.
+fn normalise(saved: &[u8]) -> io::Result<Vec<u8>> {
+    let is_binary = |_| io::Error::other("it is a binary file, not OCaml source");
+    let decoded = decode("", saved).map_err(is_binary)?;
+    let text = match saved.contains(&0) {
+        true => decoded.text().as_bytes(),
+        false => saved.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(saved),
+    };
+    let only_returns = !text.contains(&b'\n');
+    let mut clean = Vec::with_capacity(text.len());
+    for &byte in text {
+        while byte == b'\n' && clean.last() == Some(&b'\r') {
+            clean.pop();
+        }
+        clean.push(if byte == b'\r' && only_returns { b'\n' } else { byte });
+    }
+    Ok(clean)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_way_of_saving_gives_the_same_text() {
+        let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| -> Vec<u8> {
+            text.encode_utf16().flat_map(bytes).collect()
+        };
+        for saved in [
+            "\u{feff}(* più *)\r\nx\r\n".into(),
+            "(* più *)\rx\r".into(),
+            utf16("\u{feff}(* più *)\r\nx\r\n", u16::to_le_bytes),
+            utf16("\u{feff}(* più *)\nx\n", u16::to_be_bytes),
+            utf16("(* più *)\nx\n", u16::to_le_bytes),
+            utf16("(* più *)\nx\n", u16::to_be_bytes),
+        ] {
+            assert_eq!(normalise(&saved).unwrap(), "(* più *)\nx\n".as_bytes());
+        }
+        assert_eq!(normalise(b"\"pi\xF9\"").unwrap(), b"\"pi\xF9\"");
     }
 }

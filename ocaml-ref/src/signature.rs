@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use small21_ingest::{Constructor, Language, Signature, Type, intern, name};
 
-use super::{Case, Declarations, Definition, TypeExpression, TypeId};
+use crate::declarations::{Case, Declarations, Definition, TypeExpression, TypeId};
 
 /// Aliases can be cyclic or double at each step, and a parameterised type can have instances
 /// without end. Past these bounds the rest is opaque.
