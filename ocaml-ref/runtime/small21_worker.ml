@@ -28,8 +28,15 @@ let settle_formatter () : unit =
   quietly Format.print_flush;
   Format.set_formatter_output_functions output flush
 
-let is_loaded : bool ref = ref false
 let is_muted : bool ref = ref false
+
+let set_muted (muted : bool) : unit =
+  settle_formatter ();
+  quietly (fun () -> flush stdout);
+  Unix.dup2 (if muted then nowhere else Unix.descr_of_out_channel spare) Unix.stdout;
+  is_muted := muted
+
+let is_loaded : bool ref = ref false
 
 let end_loading () : unit =
   settle_formatter ();
@@ -48,10 +55,11 @@ let answer ~(fit : bool) (ending : t) : unit =
     List.iter send_part [ summary; Bytes.to_string !Count.reached; Count.trail () ];
     flush channel
   in
+  if !is_muted then set_muted false;
   if not !is_loaded then quietly end_loading;
   is_loaded := false;
   settle_formatter ();
-  if !is_muted then send spare false else try send stdout fit with Sys_error _ -> send spare false
+  try send stdout fit with Sys_error _ -> send spare false
 
 let die (signal : int) : unit = Unix.kill (Unix.getpid ()) signal
 
@@ -93,18 +101,12 @@ let watch_loading (file : unit -> Load.entries) (seconds : int) : t =
     flush spare
   in
   end_loading ();
-  flush stdout;
-  Unix.dup2 nowhere Unix.stdout;
-  is_muted := true;
+  set_muted true;
   Sys.set_signal Sys.sigprof (Signal_handle (fun _ -> abandon "late"));
   Load.observer := observe;
   ignore (copy file);
   Load.observer := (fun _ _ -> ());
   set_timer 0;
-  settle_formatter ();
-  flush stdout;
-  Unix.dup2 (Unix.descr_of_out_channel spare) Unix.stdout;
-  is_muted := false;
   node "finished" []
 
 let carry_out (file : unit -> Load.entries) (request : string) : t =
@@ -164,6 +166,7 @@ let rec fork_workers () : unit =
   let rec wait (child : int) : Unix.process_status =
     try snd (Unix.waitpid [] child) with Unix.Unix_error (EINTR, _, _) -> wait child
   in
+  flush_all ();
   match Unix.fork () with
   | 0 -> is_fork := true
   | child -> (
@@ -177,7 +180,7 @@ let rec fork_workers () : unit =
           die signal;
           die Sys.sigkill)
 
-let discard_if_changed (file : unit -> Load.entries) : unit =
+let renew_if_changed (file : unit -> Load.entries) : unit =
   match copies.(slot ()) with
   | Some used when not (Load.is_unchanged used) ->
       if !is_fork then begin
@@ -185,12 +188,11 @@ let discard_if_changed (file : unit -> Load.entries) : unit =
         die Sys.sigusr2
       end;
       copies.(slot ()) <- None;
-      (* The driver's first request only watches the loading, and slows it down. *)
-      if used.is_slow && !served > 1 then begin
-        ignore (copy file);
-        settle_formatter ();
-        flush_all ();
-        fork_workers ()
+      if Load.is_bytecode then begin
+        set_muted true;
+        let is_slow = try (copy file).is_slow with _ -> false in
+        set_muted false;
+        if is_slow then fork_workers ()
       end
   | _ -> ()
 
@@ -205,5 +207,5 @@ let serve (file : unit -> Load.entries) : unit =
   Sys.interactive := true;
   while true do
     serve_request file;
-    discard_if_changed file
+    renew_if_changed file
   done

@@ -212,3 +212,17 @@ let progSem _ = print_endline here; print_endline
 # 40 "other.ml"
   __LOC__;;
 let progSem p = progSem p; match 1 with 0 -> ()
+
+(* == Cut short as the file asks *)
+#print_depth 2;;
+#print_length 6;;
+exception Stuck of block * int list
+let progSem (Prog (_, block)) = raise (Stuck (block, [ 1; 2; 3; 4 ]))
+
+(* == Shown at length as the file asks *)
+#print_depth 500;;
+#print_length 2000;;
+type chain = End | Link of chain
+exception Long of int list * chain
+let rec chain n = if n = 0 then End else Link (chain (n - 1))
+let progSem _ = raise (Long (List.init 700 succ, chain 200))
