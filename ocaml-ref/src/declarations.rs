@@ -139,7 +139,9 @@ impl Declarations {
 
     fn add(&mut self, place: Place, kind: &ItemKind) {
         match kind {
-            ItemKind::Types { recursive, declarations } => self.add_types(place, *recursive, declarations),
+            ItemKind::Types { recursive, declarations } => {
+                self.add_types(place, *recursive, declarations)
+            }
             ItemKind::Exceptions(cases) => {
                 for case in cases {
                     self.shadow(place, &case.name);
@@ -157,17 +159,20 @@ impl Declarations {
 
     fn add_types(&mut self, place: Place, recursive: bool, members: &[TypeDeclaration]) {
         let names = members.iter().zip(self.types.len()..);
-        let names: Visible =
-            names.map(|(member, id)| (member.name.clone(), (id, member.parameters.len()))).collect();
+        let names: Visible = names
+            .map(|(member, id)| (member.name.clone(), (id, member.parameters.len())))
+            .collect();
         if recursive {
             self.visible.extend(names.clone());
         }
         for TypeDeclaration { name, parameters, definition, .. } in members {
             let definition = match definition {
-                outline::Definition::Alias(other) => Definition::Alias(self.resolve(other, parameters)),
-                outline::Definition::Variant(cases) => {
-                    Definition::Variant(cases.iter().map(|case| self.case(case, parameters)).collect())
+                outline::Definition::Alias(other) => {
+                    Definition::Alias(self.resolve(other, parameters))
                 }
+                outline::Definition::Variant(cases) => Definition::Variant(
+                    cases.iter().map(|case| self.case(case, parameters)).collect(),
+                ),
                 outline::Definition::Record(fields, types) => {
                     Definition::Record(fields.clone(), self.resolve_each(types, parameters))
                 }
@@ -192,7 +197,11 @@ impl Declarations {
         Case { name: case.name.clone(), arguments, fields: case.fields.clone() }
     }
 
-    fn resolve_each(&self, all: &[outline::TypeExpression], parameters: &[String]) -> Vec<TypeExpression> {
+    fn resolve_each(
+        &self,
+        all: &[outline::TypeExpression],
+        parameters: &[String],
+    ) -> Vec<TypeExpression> {
         all.iter().map(|each| self.resolve(each, parameters)).collect()
     }
 

@@ -43,7 +43,8 @@ impl Text {
     }
 
     pub fn lines(&self) -> Vec<String> {
-        let source = decode("", &self.bytes[self.written.clone()]).unwrap_or_else(|(empty, _)| empty);
+        let source =
+            decode("", &self.bytes[self.written.clone()]).unwrap_or_else(|(empty, _)| empty);
         source.text().lines().map(str::to_owned).collect()
     }
 }
@@ -89,9 +90,12 @@ pub(crate) struct Value {
 
 fn values(item: &Item, text: &[u8]) -> Vec<Value> {
     match &item.kind {
-        ItemKind::Module { items, .. } => items.iter().flat_map(|item| values(item, text)).collect(),
+        ItemKind::Module { items, .. } => {
+            items.iter().flat_map(|item| values(item, text)).collect()
+        }
         ItemKind::Let { recursive, bindings } => {
-            let named = bindings.iter().flat_map(|each| each.names.iter().map(move |name| (name, each)));
+            let named =
+                bindings.iter().flat_map(|each| each.names.iter().map(move |name| (name, each)));
             let values = named.map(|(name, binding)| Value {
                 name: String::from_utf8_lossy(&text[name.range()]).into(),
                 body: binding.has_parameters.then_some(binding.value_start),

@@ -129,7 +129,10 @@ impl Judge {
         settings: &Settings,
     ) -> bool {
         let follows_its_rule = |side: usize| {
-            let machine = RustEngine { whole_array_places: self.array_places[side] };
+            let machine = RustEngine {
+                whole_array_places: self.array_places[side],
+                ..RustEngine::facing(None)
+            };
             engine::missing_support(&machine, &program.phrases).is_none()
                 && self
                     .aspects

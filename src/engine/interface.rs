@@ -3,7 +3,9 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use small21_ingest::{Action, Fragment, Language, Phrase, Signature, Term, Type, name};
+use small21_ingest::{
+    Action, Fragment, Language, Phrase, PrintLimits, Signature, Term, Type, name,
+};
 
 use super::ending::{Ending, Skip};
 use crate::settings::Settings;
@@ -27,6 +29,11 @@ pub(crate) trait Engine: Send + Sync {
     /// The user's file, if it is one. Only then can its constructors be other than ours.
     fn file(&self) -> Option<&Path> {
         None
+    }
+
+    /// The `#print_depth` and `#print_length` that loading it has set.
+    fn print_limits(&self) -> PrintLimits {
+        PrintLimits::default()
     }
 
     /// Whether a whole array is a place, as it has been since `Constant` was added.

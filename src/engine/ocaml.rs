@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use small21_ingest::{Action, Fragment, Language, Signature, Term};
+use small21_ingest::{Action, Fragment, Language, PrintLimits, Signature, Term};
 use small21_ocaml_ref::{Ending as Answer, Interpreter, Options, Warning};
 
 use super::adaptive_limits::AdaptiveLimits;
@@ -104,6 +104,10 @@ impl Engine for OcamlEngine {
 
     fn signature(&self, language: Language) -> Option<&Signature> {
         self.interpreter(language).map(Interpreter::signature)
+    }
+
+    fn print_limits(&self) -> PrintLimits {
+        self.interpreters[0].print_limits()
     }
 
     fn file(&self) -> Option<&Path> {

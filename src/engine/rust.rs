@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use small21_ingest::{Fragment, Language, Signature, Term};
+use small21_ingest::{Fragment, Language, PrintLimits, Signature, Term};
 use small21_interp::{self as interp, Limit, Limits, Options};
 
 use super::ending::Ending;
@@ -12,12 +12,17 @@ use crate::settings::Settings;
 
 pub(crate) struct RustEngine {
     pub whole_array_places: bool,
+    pub print_limits: PrintLimits,
 }
 
 impl RustEngine {
-    /// Against a file in which a whole array is no place, it is none for us either.
+    /// Against a file in which a whole array is no place, it is none for us either. We also cut
+    /// long values short where the file does.
     pub fn facing(rival: Option<&dyn Engine>) -> RustEngine {
-        RustEngine { whole_array_places: rival.is_none_or(Engine::has_array_places) }
+        RustEngine {
+            whole_array_places: rival.is_none_or(Engine::has_array_places),
+            print_limits: rival.map(Engine::print_limits).unwrap_or_default(),
+        }
     }
 
     pub fn options(&self, settings: &Settings) -> Options {
@@ -37,6 +42,10 @@ impl Engine for RustEngine {
 
     fn signature(&self, language: Language) -> Option<&Signature> {
         Some(language.signature())
+    }
+
+    fn print_limits(&self) -> PrintLimits {
+        self.print_limits
     }
 
     fn has_array_places(&self) -> bool {

@@ -20,9 +20,10 @@ impl Toplevel<'_> {
     pub(super) fn evaluate(&self, phrase: &Phrase, out: &mut dyn Write) -> io::Result<Ending> {
         let ending = self.perform(phrase, out)?;
         match &ending {
-            Ending::Raised(exception) => {
-                out.write_all(&toplevel::exception_within(exception, phrase.print_limits))?
-            }
+            Ending::Raised(exception) => out.write_all(&toplevel::exception_within(
+                exception,
+                phrase.print_limits.or(self.engine.print_limits()),
+            ))?,
             Ending::StackOverflow => {
                 out.write_all(b"Stack overflow during evaluation (looping recursion?).\n")?;
             }
@@ -92,7 +93,7 @@ impl Toplevel<'_> {
         let shown: Vec<_> = (replies.iter().zip(&values))
             .map(|(reply, value)| (reply.name.as_deref(), &reply.type_text[..], value.as_ref()))
             .collect();
-        Ok(toplevel::replies_within(&shown, phrase.print_limits))
+        Ok(toplevel::replies_within(&shown, phrase.print_limits.or(self.engine.print_limits())))
     }
 
     fn render(&self, pieces: &[Piece]) -> Result<Vec<Vec<u8>>, Ending> {

@@ -86,3 +86,11 @@ fn a_file_whose_b_holds_ocamls_bool_takes_both_spellings() {
     assert_eq!(desk.run(&["run", "--ref", "mine.ml", "-e", phrase]).stdout, ours.stdout);
     desk.run(&["run", "--ref", "mine.ml", "-e", "printExp (B true)"]).exits(0).prints("true");
 }
+
+#[test]
+#[ignore = "needs OCaml"]
+fn a_file_that_sets_the_print_depth_still_agrees_with_us() {
+    let desk = Desk::new();
+    desk.write("mine.ml", format!("#print_depth 1;;\n{}", bundled()));
+    desk.run(&["diff", "--ref", "mine.ml"]).exits(0).prints(" 0 differ");
+}

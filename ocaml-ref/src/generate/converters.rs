@@ -4,7 +4,9 @@
 //! else that it names is in the runtime or has a prime in its name, and it uses no operator, list
 //! or option, so whatever the file redefines does not matter.
 
-use crate::declarations::{Case, DeclaredException, DeclaredType, Definition, TypeExpression, TypeId};
+use crate::declarations::{
+    Case, DeclaredException, DeclaredType, Definition, TypeExpression, TypeId,
+};
 
 const READABLE: [&str; 8] = ["int", "string", "float", "char", "bool", "unit", "list", "option"];
 const REFUSE: &str = "Small21_read.refuse";

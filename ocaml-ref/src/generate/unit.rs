@@ -76,7 +76,8 @@ impl<'a> Unit<'a> {
                     code[start - range.start..end - range.start].fill(b' ');
                 }
             }
-        } else if let Some(last) = directives.rev().find(|each| each.span.range().end < range.start) {
+        } else if let Some(last) = directives.rev().find(|each| each.span.range().end < range.start)
+        {
             line = last.line.saturating_add(line - text.position(last.span.range().start).0 - 1);
             file = bytes_of(&last.file).collect();
         }

@@ -7,9 +7,9 @@ use small21_ingest::{Language, Sort};
 use super::converters::{self, Direction};
 use super::repairs::{AFTER_PHRASE, GUESS, RUNNER_ORIGIN, Repairs};
 use super::unit::{Insertion, Positions, Unit};
+use crate::declarations::TypeId;
 use crate::file::{Outline, Phrase};
 use crate::interface::{Function, Interface, STORE_SIZE};
-use crate::declarations::TypeId;
 
 /// The functions that set a `tracer` and its values for a full and a final trace. The compiler
 /// refuses each until one has the file's type.
@@ -75,8 +75,9 @@ impl Writer<'_> {
             return;
         }
         let is_attempted = fault.is_some() || phrase.defines_nothing();
-        let attempt =
-            format!("let _ = Small21_load.attempt {index} (fun _ -> let module Small21_phrase = struct");
+        let attempt = format!(
+            "let _ = Small21_load.attempt {index} (fun _ -> let module Small21_phrase = struct"
+        );
         let (opening, closing) = if is_attempted {
             (&*attempt, ";; end in 0) ;;")
         } else if phrase.is_let() {
