@@ -54,6 +54,8 @@ pub(crate) struct Phrase {
     pub kind: ItemKind,
     /// Whether it starts with `open`, which [`ItemKind`] does not tell from `include`.
     pub is_open: bool,
+    /// Whether it is an expression, `let _ = …` or `let () = …`, which only has effects.
+    pub defines_nothing: bool,
     /// The index of its text in [`Outline::texts`].
     pub text: usize,
     /// Where it lies in that text, with its `;;` if that comes next.
@@ -65,11 +67,6 @@ pub(crate) struct Phrase {
 impl Phrase {
     pub fn is_let(&self) -> bool {
         matches!(self.kind, ItemKind::Let { .. })
-    }
-
-    /// Whether later phrases can use nothing of it but its effects.
-    pub fn defines_nothing(&self) -> bool {
-        self.kind == ItemKind::Expression || self.is_let() && self.values.is_empty()
     }
 
     pub fn named<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a Value> {
@@ -221,8 +218,16 @@ impl Outline {
             }
             let bytes = &self.texts[text].bytes;
             let after = bytes[end..].trim_ascii_start().strip_prefix(b";;");
+            let word = |at: usize| item.tokens.get(at).map_or(&[][..], |each| &bytes[each.range()]);
             self.phrases.push(Phrase {
-                is_open: item.tokens.first().is_some_and(|first| &bytes[first.range()] == b"open"),
+                is_open: word(0) == b"open",
+                defines_nothing: match &item.kind {
+                    ItemKind::Let { bindings, .. } => {
+                        bindings.len() == 1
+                            && matches!([1, 2, 3].map(word), [b"_", b"=", _] | [b"(", b")", b"="])
+                    }
+                    kind => *kind == ItemKind::Expression,
+                },
                 text,
                 range: start..after.map_or(end, |after| bytes.len() - after.len()),
                 values: values(&item, bytes),

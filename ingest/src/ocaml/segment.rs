@@ -88,6 +88,12 @@ fn item_starts(text: &str, tokens: &[Token]) -> Vec<usize> {
     let mut enclosures = Vec::new();
     for (index, token) in tokens.iter().enumerate() {
         match token.kind {
+            // The operator's name in `let ( let* ) = …`.
+            Kind::Let
+                if tokens.get(index + 2).is_some_and(|it| it.kind == Kind::CloseParen)
+                    && tokens[index + 1].kind != Kind::OpenParen
+                    && index > 0
+                    && tokens[index - 1].kind == Kind::OpenParen => {}
             Kind::Let => unanswered_lets.push(index),
             Kind::In => _ = unanswered_lets.pop(),
             Kind::Begin | Kind::Enclose => enclosures.push((starts.len(), unanswered_lets.len())),

@@ -74,7 +74,7 @@ impl Writer<'_> {
         if fault.is_some_and(|fault| !fault.is_run) {
             return;
         }
-        let is_attempted = fault.is_some() || phrase.defines_nothing();
+        let is_attempted = fault.is_some() || phrase.defines_nothing;
         let attempt = format!(
             "let _ = Small21_load.attempt {index} (fun _ -> let module Small21_phrase = struct"
         );
