@@ -57,9 +57,13 @@ let answer ~(fit : bool) (ending : t) : unit =
   in
   if !is_muted then set_muted false;
   if not !is_loaded then quietly end_loading;
+  let lacks_marker = not !is_loaded in
   is_loaded := false;
   settle_formatter ();
-  try send stdout fit with Sys_error _ -> send spare false
+  try send stdout fit
+  with Sys_error _ ->
+    if lacks_marker then output_string spare marker;
+    send spare false
 
 let die (signal : int) : unit = Unix.kill (Unix.getpid ()) signal
 

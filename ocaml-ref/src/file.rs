@@ -7,7 +7,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use small21_ingest::outline::{self, Item, ItemKind, LineDirective};
-use small21_ingest::{PrintLimits, decode};
+use small21_ingest::{PrintLimits, Span, decode};
 
 use crate::error::Error;
 use crate::lines::Warning;
@@ -85,18 +85,26 @@ pub(crate) struct Value {
     pub is_shared: bool,
 }
 
-fn values(item: &Item, text: &[u8]) -> Vec<Value> {
-    match &item.kind {
-        ItemKind::Module { items, .. } => {
-            items.iter().flat_map(|item| values(item, text)).collect()
+/// The item's spans are in `text`, which starts at the offset `base` of the file.
+fn values(item: &Item, text: &[u8], base: usize) -> Vec<Value> {
+    let word = |span: &Span| &text[span.range()];
+    match (&item.kind, &item.tokens[..]) {
+        (ItemKind::Module { items, .. }, _) => {
+            items.iter().flat_map(|item| values(item, text, base)).collect()
         }
-        ItemKind::Let { recursive, bindings } => {
+        // `include struct … end`, at the top level only, which bounds the recursion.
+        (ItemKind::Other, [_, first, .., last]) if base == 0 && word(first) == b"struct" => {
+            let (start, end) = (first.range().end, last.range().start);
+            let inner = &text[start..end];
+            outline::items(inner).iter().flat_map(|item| values(item, inner, start)).collect()
+        }
+        (ItemKind::Let { recursive, bindings }, _) => {
             let named =
                 bindings.iter().flat_map(|each| each.names.iter().map(move |name| (name, each)));
             let values = named.map(|(name, binding)| Value {
-                name: String::from_utf8_lossy(&text[name.range()]).into(),
-                body: binding.has_parameters.then_some(binding.value_start),
-                end: item.span.range().end,
+                name: String::from_utf8_lossy(word(name)).into(),
+                body: binding.has_parameters.then_some(base + binding.value_start),
+                end: base + item.span.range().end,
                 is_shared: *recursive && bindings.len() > 1,
             });
             values.collect()
@@ -230,7 +238,7 @@ impl Outline {
                 },
                 text,
                 range: start..after.map_or(end, |after| bytes.len() - after.len()),
-                values: values(&item, bytes),
+                values: values(&item, bytes, 0),
                 kind: item.kind,
             });
         }

@@ -2,7 +2,9 @@
 
 #![cfg(unix)]
 
+use std::os::unix::fs::symlink;
 use std::path::PathBuf;
+use std::process::Command;
 
 use small21_ingest::notation::one_line;
 use small21_ingest::{Action, Term, name};
@@ -204,4 +206,27 @@ fn files_open_side_by_side_and_a_refusal_has_a_summary() {
     let summary = error.summary().replace('"', "");
     assert!(summary.contains("mine.ml does not compile: line 4: Unbound value six"), "{summary}");
     assert!(error.to_string().contains("let storeSize = six"), "{error}");
+}
+
+/// The environment belongs to the whole process, so this test runs itself again in another.
+#[test]
+#[ignore = "needs OCaml"]
+fn without_compiler_libs_the_file_still_runs() {
+    if std::env::var_os("WITHOUT_COMPILER_LIBS").is_some() {
+        let plain = Interpreter::open_counted(&saved(&[("mine.ml", FILE.as_bytes())]).1).unwrap();
+        assert!(plain.uncounted_reason().unwrap().contains("compiler-libs"));
+        assert_eq!(run(&plain, "size", &Options::default()).0, "ab0");
+        return assert_eq!(plain.partial_matches().len(), 2);
+    }
+    let real = Command::new("ocamlc").arg("-where").output().unwrap().stdout;
+    let library = tempfile::tempdir().unwrap();
+    for entry in std::fs::read_dir(str::from_utf8(&real).unwrap().trim()).unwrap().flatten() {
+        if entry.file_name() != "compiler-libs" {
+            symlink(entry.path(), library.path().join(entry.file_name())).unwrap();
+        }
+    }
+    let mut again = Command::new(std::env::current_exe().unwrap());
+    again.args(["--ignored", "without_compiler_libs"]).env("WITHOUT_COMPILER_LIBS", "1");
+    let output = again.env("OCAMLLIB", library.path()).output().unwrap();
+    assert!(String::from_utf8_lossy(&output.stdout).contains("ok. 1 passed"), "{output:?}");
 }

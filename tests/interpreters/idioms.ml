@@ -226,3 +226,10 @@ type chain = End | Link of chain
 exception Long of int list * chain
 let rec chain n = if n = 0 then End else Link (chain (n - 1))
 let progSem _ = raise (Long (List.init 700 succ, chain 200))
+
+(* == An interpreter in a structure with no name, and a method named like a directive *)
+let report = object method show = "included" end
+include struct
+  let progSem _ = print_endline report#show;;
+  progSem (Prog ("test", Block (ED, UnL ES)))
+end

@@ -43,6 +43,13 @@ fn a_phrase_that_would_stop_the_loading_is_passed_over_with_its_line() {
 
 #[test]
 #[ignore = "needs OCaml"]
+fn a_file_that_closes_its_output_fails_at_once() {
+    let outcome = run("let progSem _ = print_string \"a\";; close_out stdout", &["p"]).exits(1);
+    assert_eq!(outcome.stdout, "Exception: Sys_error \"Bad file descriptor\".\n");
+}
+
+#[test]
+#[ignore = "needs OCaml"]
 fn the_programs_of_tests_do_not_run() {
     let body = "note \"!\"; print_string !log";
     for text in [

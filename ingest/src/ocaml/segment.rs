@@ -128,7 +128,9 @@ pub(crate) fn starts_item(text: &str, before: Option<Token>, tokens: &[Token]) -
         ("=" | "->", [Define, ..]) => false,
         (_, [Declare | Define | Open, ..] | [Val, Name, Colon] | [Minus, Colon, _]) => true,
         // Otherwise it calls a method.
-        (_, [Hash, Name, _]) => is_directive(word(1)),
+        (_, [Hash, Name, _]) => {
+            is_directive(word(1)) && before.is_none_or(|it| it.span.end() < tokens[0].span.start())
+        }
         _ => false,
     }
 }
