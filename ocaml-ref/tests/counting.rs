@@ -103,9 +103,11 @@ fn an_action_reaches_its_own_arms_only() {
     let trail = run(&interpreter, "size", &options).2.trail;
     let visits: Vec<_> = trail.iter().map(|visit| (line(visit.arm), visit.printed)).collect();
     assert_eq!(visits, [(16, 0), (17, 0), (5, 2), (7, 2), (5, 2), (6, 2), (5, 2), (6, 2)]);
+    // Two arms lead to the loop, and each turn has a function, a case and a branch.
+    options.fuel = Some(2 + 3 * 100_000);
     let trail = run(&interpreter, "tail", &options).2.trail;
-    let last = &interpreter.arms()[trail[199_999].arm];
-    assert_eq!((trail.len(), last.kind, last.line), (200_000, ArmKind::Case, 12));
+    let ends = [0, 199_999].map(|at| interpreter.arms()[trail[at].arm].kind);
+    assert_eq!((trail.len(), ends), (200_000, [ArmKind::Case, ArmKind::Branch]));
 }
 
 #[test]
