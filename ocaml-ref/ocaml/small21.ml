@@ -283,10 +283,11 @@ let type_of (value : value) : tye =
 
 let payload (value : value) : value = match value with Disguised (_, inner) -> inner | _ -> value
 
+let has_type (tye : tye) (value : value) : Bool.t =
+  match (tye, value) with Int, Number _ | Bool, Truth _ -> true | _ -> type_of value = tye
+
 let with_type (tye : tye) (value : value) : value =
-  match (tye, value) with
-  | Int, Number _ | Bool, Truth _ -> value
-  | _ -> Disguised (tye, value)
+  if has_type tye value then value else Disguised (tye, value)
 
 let rec literal (value : value) : exp =
   match value with
@@ -458,10 +459,11 @@ let arithmetic (exp : exp) (operator : int -> int -> int) (operands : value * va
       left_operand_fault exp
   | _ -> right_operand_fault exp
 
-let ordering (exp : exp) (operator : int -> int -> Bool.t) ((left, right) : value * value) : value =
-  match (payload left, payload right) with
-  | Number left, Number right -> Truth (operator left right)
-  | _ when type_of left = Int -> right_operand_fault exp
+let ordering (exp : exp) (operator : int -> int -> Bool.t) (operands : value * value) : value =
+  match operands with
+  | (Number left | Disguised (_, Number left)), (Number right | Disguised (_, Number right)) ->
+      Truth (operator left right)
+  | left, _ when type_of left = Int -> right_operand_fault exp
   | _ -> left_operand_fault exp
 
 let equality (exp : exp) (operands : value * value) : value =
@@ -470,10 +472,11 @@ let equality (exp : exp) (operands : value * value) : value =
   | left, right when type_of left = type_of right -> Truth (left = right)
   | _ -> right_operand_fault exp
 
-let disjunction (exp : exp) ((left, right) : value * value) : value =
-  match (payload left, payload right) with
-  | Truth left, Truth right -> Truth (left || right)
-  | _ when type_of left = Bool -> right_operand_fault exp
+let disjunction (exp : exp) (operands : value * value) : value =
+  match operands with
+  | (Truth left | Disguised (_, Truth left)), (Truth right | Disguised (_, Truth right)) ->
+      Truth (left || right)
+  | left, _ when type_of left = Bool -> right_operand_fault exp
   | _ -> left_operand_fault exp
 
 (* ---------- Declaring one name ---------- *)
@@ -720,7 +723,7 @@ and transmit (machine : machine) (caller : record) (mode : ppf) (tye : tye) (exp
       Place (Cell (tye, new_cell machine value))
   | Constant, (Int | Bool) ->
       let value = evaluate machine caller exp in
-      if type_of value = tye then Fixed value else argument_mismatch ()
+      if has_type tye value then Fixed value else argument_mismatch ()
   | (Ref | Constant), _ -> (
       match locate machine caller exp with
       | Cell (actual, _) as place when actual = tye -> Place place
@@ -733,8 +736,9 @@ and return (machine : machine) (record : record) (exp : exp) : unit =
       (* The result type is found by name, so a local can hide it. *)
       let binding = lookup record name in
       let value = evaluate machine record exp in
+      let found = match value with Empty -> Void | _ -> type_of value in
       match binding with
-      | Closure { returns; _ } when returns = (if value = Empty then Void else type_of value) ->
+      | Closure { returns; _ } when returns = found ->
           record.result <- Some (payload value);
           finish record
       | _ -> statement_fault "E65" (Return exp))
@@ -761,7 +765,7 @@ and execute (machine : machine) (record : record) (stm : stm) : unit =
   | Upd (target, source) -> (
       let value = evaluate machine record source in
       match locate machine record target with
-      | Cell (tye, address) when type_of value = tye -> write machine address value
+      | Cell (tye, address) when has_type tye value -> write machine address value
       | Cell _ -> statement_fault "E39" stm
       | Cells _ -> statement_fault "E38" stm)
   | IfT (guard, body) ->
