@@ -35,10 +35,12 @@ use std::ops::ControlFlow;
 use small21_ingest::{Diagnostic, Fragment, Language, Term};
 
 use crate::common::output::Output;
+pub use crate::common::rule::Rule;
 use crate::common::stop::Stop;
-pub use crate::coverage::{Coverage, Rule};
+pub use crate::common::value::Cell;
+pub use crate::coverage::Coverage;
 use crate::observation::Observer;
-pub use crate::observation::{Binding, Cell, Observation, Record, Step};
+pub use crate::observation::{Binding, Observation, Record, Step};
 pub use crate::options::{Ending, Limit, Limits, Options};
 
 /// The text that `toStringProg` or one of its kin returns.
@@ -59,10 +61,11 @@ pub fn render(fragment: &Fragment, limits: &Limits) -> Result<Vec<u8>, Ending> {
 /// Only those of `out`.
 pub fn run(program: &Term, options: &Options, out: &mut dyn Write) -> io::Result<Ending> {
     let mut output = Output::new(options, out);
-    let ending = Stop::ending(match Language::of_program(program) {
+    let outcome = match Language::of_program(program) {
         Language::Small21 => small21::run(program, options, &mut output),
         Language::Small20 => small20::run(program, options, &mut output),
-    })?;
+    };
+    let ending = Stop::ending(outcome, render)?;
     output.flush()?;
     Ok(ending)
 }
@@ -79,7 +82,7 @@ pub fn observe(
         Language::Small21 => small21::observe(program, options, &mut observer),
         Language::Small20 => small20::observe(program, options, &mut observer),
     };
-    observer.conclude(outcome)
+    observer.conclude(outcome, render)
 }
 
 /// Checks a program without running it, and gives its errors and warnings in the text's order.
@@ -87,12 +90,12 @@ pub fn observe(
 /// A program with neither can fail only by reading an unwritten cell, indexing out of range,
 /// filling the store or passing a limit.
 pub fn check(program: &Term) -> Vec<Diagnostic> {
-    let findings = match Language::of_program(program) {
+    let diagnostics = match Language::of_program(program) {
         Language::Small21 => small21::check(program),
         Language::Small20 => small20::check(program),
     };
-    match findings {
-        Ok(findings) => findings.sorted(),
+    match diagnostics {
+        Ok(diagnostics) => diagnostics.sorted(),
         Err(foreign) => {
             let what =
                 foreign.constructor().map_or("this".to_owned(), |(name, _)| format!("`{name}`"));

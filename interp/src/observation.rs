@@ -1,13 +1,13 @@
-//! A run as data: its steps, and what it came to.
+//! A run as data: its steps, and how it ended.
 
-use std::fmt;
 use std::ops::{ControlFlow, Range};
 
 use small21_ingest::Term;
 
+use crate::common::fault::Render;
 use crate::common::stop::{Run, Stop};
 use crate::common::store::Store;
-use crate::{Coverage, Ending};
+use crate::{Cell, Coverage, Ending};
 
 /// What [`crate::observe`] found.
 #[derive(Clone, Debug)]
@@ -80,28 +80,6 @@ pub struct Binding {
     pub cells: Range<usize>,
 }
 
-/// What a cell of the store holds. It displays as in a dump.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Cell {
-    /// Nothing yet.
-    Unwritten,
-    /// An integer.
-    Int(i64),
-    /// A truth value.
-    Bool(bool),
-}
-
-impl fmt::Display for Cell {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Cell::Unwritten => f.write_str("Undef"),
-            Cell::Int(number) => number.fmt(f),
-            Cell::Bool(truth) => truth.fmt(f),
-        }
-    }
-}
-
 /// The caller's side of an observed run.
 pub(crate) struct Observer<'o> {
     pub on_step: &'o mut dyn FnMut(&Step) -> ControlFlow<()>,
@@ -116,7 +94,7 @@ impl Observer<'_> {
         }
     }
 
-    pub fn conclude(mut self, outcome: Run<()>) -> Observation {
+    pub fn conclude(mut self, outcome: Run<()>, render: Render) -> Observation {
         let fault = outcome.as_ref().err().and_then(Stop::fault);
         if let Some(fault) = fault {
             self.rules.insert(fault.rule());
@@ -124,7 +102,8 @@ impl Observer<'_> {
         Observation {
             culprit: fault.map(|fault| fault.culprit().clone()),
             explanation: fault.map(|fault| fault.sentence().to_owned()),
-            ending: Stop::ending(outcome).unwrap_or(Ending::Impossible("an observed run wrote")),
+            ending: Stop::ending(outcome, render)
+                .unwrap_or(Ending::Impossible("an observed run wrote")),
             rules: self.rules,
         }
     }

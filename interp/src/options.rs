@@ -38,7 +38,7 @@ pub struct Limits {
     /// Executed statements. A large one counts once more for each 16 operands, operators or
     /// declarations, so that this bounds time.
     pub steps: u64,
-    /// Records on the stack. The memory that they may take is in proportion.
+    /// Records on the stack. The memory that a run may take grows with this.
     pub depth: usize,
     /// Bytes written, or rendered.
     pub output: u64,

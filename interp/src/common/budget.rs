@@ -9,7 +9,7 @@ use crate::{Limit, Options};
 const WORK_PER_STEP: usize = 16;
 
 /// The steps that `work` such units cost, on top of their statement.
-pub(crate) fn surcharge(work: usize) -> u32 {
+pub(crate) fn extra_steps(work: usize) -> u32 {
     u32::try_from(work / WORK_PER_STEP).unwrap_or(u32::MAX)
 }
 
@@ -20,7 +20,8 @@ pub(crate) fn check_interrupt(options: &Options) -> Run<()> {
     }
 }
 
-/// Steps are drawn in slices, so that one test a statement serves the limit and the interrupt.
+/// Steps are taken from the limit a slice at a time, and the interrupt is polled between slices.
+/// So each statement needs only one test.
 pub(crate) struct Steps<'o> {
     slice: i64,
     reserve: u64,
@@ -51,8 +52,8 @@ impl<'o> Steps<'o> {
     }
 }
 
-/// Like `with_stack`, but with a test cheap enough for every operator, and with a bound: a deep
-/// expression in a deep recursion would otherwise take the product of the two.
+/// Grows the native stack as `with_stack` does, but with a test cheap enough for every operator.
+/// The growth is bounded: a deep expression in a deep recursion needs the product of both depths.
 #[derive(Clone, Copy)]
 pub(crate) struct NativeStack {
     floor: usize,
@@ -61,11 +62,12 @@ pub(crate) struct NativeStack {
 
 impl NativeStack {
     const SEGMENT: usize = 16 << 20;
-    /// Also what an observer's callback and the output's writer can count on.
+    /// The room always left, which an observer's callback and the output's writer can count on.
     const RED_ZONE: usize = 256 << 10;
-    /// An optimised call within an operator or two takes half of this.
+    /// Twice what an optimised call takes when it stands under an operator or two.
     const BYTES_PER_RECORD: usize = if cfg!(debug_assertions) { 6 << 10 } else { 1 << 10 };
-    /// What mapping a segment costs, so that a loop at a segment's edge also ends in good time.
+    /// Mapping a segment is slow, so it costs steps. Otherwise an endless loop that maps one in
+    /// every round would take very long to reach the step limit.
     pub const STEPS_PER_SEGMENT: u32 = 256;
 
     pub fn for_depth(records: usize) -> NativeStack {

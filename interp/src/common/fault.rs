@@ -1,8 +1,12 @@
 //! A program's fault. A machine raises it as an exception, and a checker reports it.
 
-use small21_ingest::{Diagnostic, Fragment, Shape, Sort, Term};
+use rustc_hash::FxHashSet;
+use small21_ingest::{Diagnostic, Fragment, Severity, Shape, Sort, Term};
 
 use crate::{Ending, Limits, Rule};
+
+/// A printer, for the exceptions whose message quotes a term.
+pub(crate) type Render = fn(&Fragment, &Limits) -> Result<Vec<u8>, Ending>;
 
 pub(crate) struct Fault(Box<Details>);
 
@@ -60,7 +64,7 @@ impl Fault {
         &self.0.sentence
     }
 
-    pub fn exception(&self) -> Result<Term, Ending> {
+    pub fn exception(&self, render: Render) -> Result<Term, Ending> {
         let (constructor, template) =
             self.0.rule.raises.ok_or(Ending::Impossible("a rule that cannot fail did"))?;
         let subject = &self.0.subject;
@@ -70,18 +74,18 @@ impl Fault {
             (_, Shape::Tuple(items)) => items,
             _ => std::slice::from_ref(subject),
         };
-        let message = Term::string(self.message(template)?);
+        let message = Term::string(self.message(template, render)?);
         Ok(Term::new(constructor, [message].into_iter().chain(payload.iter().cloned())))
     }
 
     /// `template`, with the subject printed in place of `{exp}` or `{dcl}`.
-    fn message(&self, template: &str) -> Result<Vec<u8>, Ending> {
+    fn message(&self, template: &str, render: Render) -> Result<Vec<u8>, Ending> {
         let template = template.replace("{}", &self.0.detail);
         for (hole, sort) in [("{exp}", Sort::Expression), ("{dcl}", Sort::Declaration)] {
             if let Some((before, after)) = template.split_once(hole) {
                 let (language, term) = (self.0.rule.language, self.0.subject.clone());
                 let fragment = Fragment { language, sort, indent: 0, term };
-                let text = crate::render(&fragment, &Limits::default())?;
+                let text = render(&fragment, &Limits::default())?;
                 return Ok([before.as_bytes(), &text, after.as_bytes()].concat());
             }
         }
@@ -101,6 +105,37 @@ impl Fault {
 
     pub fn diagnostic(&self) -> Diagnostic {
         Diagnostic::error(self.0.culprit.span(), format!("{}: {}", self.code(), self.0.sentence))
+    }
+}
+
+/// What a checker collects.
+#[derive(Default)]
+pub(crate) struct Diagnostics(Vec<Diagnostic>);
+
+impl Diagnostics {
+    /// The value of `condition`, or `None` once its fault has been recorded.
+    pub fn accept<T>(&mut self, condition: Result<T, Fault>) -> Option<T> {
+        condition.map_err(|fault| self.error(fault)).ok()
+    }
+
+    pub fn reject<T>(&mut self, fault: Fault) -> Option<T> {
+        self.accept(Err(fault))
+    }
+
+    pub fn error(&mut self, fault: Fault) {
+        self.0.push(fault.diagnostic());
+    }
+
+    pub fn warn(&mut self, at: &Term, why: String, help: &str) {
+        self.0.push(Diagnostic::new(Severity::Warning, at.span(), why).with_help(help));
+    }
+
+    /// In the order of the text. A term that is named and used twice is reported once.
+    pub fn sorted(mut self) -> Vec<Diagnostic> {
+        self.0.sort_by_key(|found| found.span.range().start);
+        let mut seen = FxHashSet::default();
+        self.0.retain(|found| seen.insert((found.span, found.message.clone())));
+        self.0
     }
 }
 

@@ -2,10 +2,10 @@
 
 pub(crate) mod budget;
 pub(crate) mod fault;
-pub(crate) mod findings;
-pub(crate) mod leaves;
+pub(crate) mod lowering;
 pub(crate) mod operator;
 pub(crate) mod output;
+pub(crate) mod rule;
 pub(crate) mod stop;
 pub(crate) mod store;
 pub(crate) mod text;

@@ -1,9 +1,9 @@
 //! The binary operators.
 
-use small21_ingest::Term;
+use small21_ingest::{Term, name};
 
 use super::fault::Fault;
-use super::value::{Simple, Value, ValueType};
+use super::value::{Number, Simple, Value, ValueType};
 use crate::Rule;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,15 +23,35 @@ pub(crate) struct OperatorRules {
     pub wrong_right: &'static Rule,
 }
 
+/// Defines `of_operator`, from a language's rules of these names.
+macro_rules! operator_rules {
+    () => {
+        use $crate::common::operator::{Operator, OperatorRules};
+
+        pub(crate) fn of_operator(operator: Operator) -> OperatorRules {
+            let [applies, wrong_left, wrong_right] = match operator {
+                Operator::Plus => [PLUS, PLUS_LEFT, PLUS_RIGHT],
+                Operator::Minus => [MINUS, MINUS_LEFT, MINUS_RIGHT],
+                Operator::Less => [LESS, LESS_LEFT, LESS_RIGHT],
+                Operator::Greater => [GREATER, GREATER_LEFT, GREATER_RIGHT],
+                Operator::Equal => [EQUAL, EQUAL_LEFT, EQUAL_RIGHT],
+                Operator::Or => [OR, OR_LEFT, OR_RIGHT],
+            };
+            OperatorRules { applies, wrong_left, wrong_right }
+        }
+    };
+}
+pub(crate) use operator_rules;
+
 impl Operator {
     pub fn named(constructor: &str) -> Option<Operator> {
         Some(match constructor {
-            "Plus" => Operator::Plus,
-            "Minus" => Operator::Minus,
-            "LT" => Operator::Less,
-            "GT" => Operator::Greater,
-            "Eq" => Operator::Equal,
-            "Or" => Operator::Or,
+            name::Plus => Operator::Plus,
+            name::Minus => Operator::Minus,
+            name::LT => Operator::Less,
+            name::GT => Operator::Greater,
+            name::Eq => Operator::Equal,
+            name::Or => Operator::Or,
             _ => return None,
         })
     }
@@ -47,22 +67,38 @@ impl Operator {
         }
     }
 
-    /// The result, unless an operand has the wrong type.
-    #[inline(always)]
-    pub fn apply(self, left: Value, right: Value) -> Option<Value> {
-        Some(match (self, left.doubled(right)) {
-            (Operator::Plus, Some((a, b))) => Value::from_doubled(a.wrapping_add(b)),
-            (Operator::Minus, Some((a, b))) => Value::from_doubled(a.wrapping_sub(b)),
-            (Operator::Less, Some((a, b))) => Value::bool(a < b),
-            (Operator::Greater, Some((a, b))) => Value::bool(a > b),
-            (Operator::Equal, Some((a, b))) => Value::bool(a == b),
-            (Operator::Equal, None) => Value::bool(left.as_bool()? == right.as_bool()?),
-            (Operator::Or, _) => Value::bool(left.as_bool()? | right.as_bool()?),
-            (_, None) => return None,
-        })
+    /// The result, if this is `+` or `-`.
+    pub fn sum(self, left: Number, right: Number) -> Option<Number> {
+        match self {
+            Operator::Plus => Some(left.plus(right)),
+            Operator::Minus => Some(left.minus(right)),
+            _ => None,
+        }
     }
 
-    /// The type of both operands, which for `==` that of one of them decides.
+    /// The result, if this is `<`, `>` or `==`.
+    pub fn comparison(self, left: Number, right: Number) -> Option<bool> {
+        match self {
+            Operator::Less => Some(left < right),
+            Operator::Greater => Some(left > right),
+            Operator::Equal => Some(left == right),
+            _ => None,
+        }
+    }
+
+    /// The result, unless an operand has the wrong type.
+    pub fn apply(self, left: Value, right: Value) -> Option<Value> {
+        if let (Some(a), Some(b)) = (left.as_number(), right.as_number()) {
+            return self.sum(a, b).map(Value::from).or(self.comparison(a, b).map(Value::bool));
+        }
+        match (self, left.as_bool()?, right.as_bool()?) {
+            (Operator::Equal, a, b) => Some(Value::bool(a == b)),
+            (Operator::Or, a, b) => Some(Value::bool(a || b)),
+            _ => None,
+        }
+    }
+
+    /// The type that both operands must have. For `==` it follows from the type of `one` of them.
     pub fn operand_type(self, one: ValueType) -> ValueType {
         match self {
             Operator::Equal => one.simple().unwrap_or(Simple::Int).into(),

@@ -10,8 +10,9 @@ use crate::{Limit, Options};
 const BLOCK: usize = 128 << 10;
 
 pub(crate) struct Output<'o> {
-    /// Not yet handed on. Whole entries, then the one being written.
+    /// Text not yet written: complete entries, then the one in progress.
     pub pending: Vec<u8>,
+    /// The length of the complete entries.
     whole: usize,
     /// What the limit allows, counting from the start of `pending`.
     allowed: u64,
@@ -38,11 +39,13 @@ impl<'o> Output<'o> {
     pub fn end_entry(&mut self) -> Run<()> {
         self.check_room_for(0)?;
         self.whole = self.pending.len();
-        if self.whole >= BLOCK {
-            self.flush()?;
-            check_interrupt(self.options)?;
-        }
-        Ok(())
+        if self.whole >= BLOCK { self.end_block() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn end_block(&mut self) -> Run<()> {
+        self.flush()?;
+        check_interrupt(self.options)
     }
 
     pub fn flush(&mut self) -> io::Result<()> {

@@ -2,14 +2,12 @@
 
 use std::io;
 
-use small21_ingest::Term;
-
-use super::fault::Fault;
+use super::fault::{Fault, Render};
 use crate::{Ending, Limit};
 
 pub(crate) type Run<T> = Result<T, Stop>;
 
-/// Boxed, so that a `Run<Value>` comes back in two registers.
+/// Boxed, to keep the result of every rule small.
 pub(crate) struct Stop(Box<Cause>);
 
 enum Cause {
@@ -41,11 +39,11 @@ impl Stop {
         }
     }
 
-    pub fn ending(outcome: Run<()>) -> io::Result<Ending> {
+    pub fn ending(outcome: Run<()>, render: Render) -> io::Result<Ending> {
         match outcome.map_err(|stop| *stop.0) {
             Ok(()) => Ok(Ending::Finished),
             Err(Cause::Fault(fault)) => {
-                Ok(fault.exception().map_or_else(|other| other, Ending::Raised))
+                Ok(fault.exception(render).map_or_else(|other| other, Ending::Raised))
             }
             Err(Cause::Ending(ending)) => Ok(ending),
             Err(Cause::Io(error)) => Err(error),
@@ -71,22 +69,5 @@ impl From<Ending> for Stop {
 impl From<io::Error> for Stop {
     fn from(error: io::Error) -> Stop {
         Stop(Box::new(Cause::Io(error)))
-    }
-}
-
-/// A subterm that is not of the language.
-pub(crate) struct Malformed<'a>(pub &'a Term);
-
-pub(crate) type Lowered<'a, T> = Result<T, Malformed<'a>>;
-
-impl From<Malformed<'_>> for Ending {
-    fn from(Malformed(term): Malformed) -> Ending {
-        Ending::Malformed(term.clone())
-    }
-}
-
-impl From<Malformed<'_>> for Stop {
-    fn from(malformed: Malformed) -> Stop {
-        Ending::from(malformed).into()
     }
 }

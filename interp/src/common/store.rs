@@ -141,6 +141,14 @@ impl StoreText {
     /// The text, once the cells handed out since the last call are added.
     #[inline]
     pub fn of(&mut self, store: &Store) -> &[u8] {
+        if self.values.len() < store.used.into() {
+            self.add_new_cells(store);
+        }
+        &self.text
+    }
+
+    #[cold]
+    fn add_new_cells(&mut self, store: &Store) {
         while let Some(&value) = store.cells().get(self.values.len()) {
             let joint = if self.values.is_empty() { "L" } else { ",L" };
             self.text.put(joint).number(self.values.len()).put("<-");
@@ -148,6 +156,5 @@ impl StoreText {
             self.text.value(value);
             self.values.push(start..self.text.len() as u32);
         }
-        &self.text
     }
 }

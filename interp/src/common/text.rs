@@ -30,24 +30,24 @@ pub(crate) fn lossy(write: impl FnOnce(&mut Vec<u8>)) -> String {
     String::from_utf8_lossy(&bytes).into_owned()
 }
 
-/// A printer's text. Past its room it is only measured: indentation can make the text of a small
-/// term larger than memory.
-pub(crate) struct Page {
+/// A printer's text. Beyond `room` bytes it is only counted, not kept: indentation can make the
+/// text of a small term larger than memory.
+pub(crate) struct BoundedText {
     bytes: Vec<u8>,
     room: u64,
     length: u64,
     last: Option<u8>,
 }
 
-impl Page {
+impl BoundedText {
     /// What `print` writes, unless that is more than `limit` bytes.
     pub fn fill(
         limit: u64,
-        print: impl Fn(&mut Page) -> Result<(), Ending>,
+        print: impl Fn(&mut BoundedText) -> Result<(), Ending>,
     ) -> Result<Vec<u8>, Ending> {
         const FIRST_ROOM: u64 = 1 << 20;
         let too_long = Ending::Exhausted(Limit::Output);
-        let mut page = Page { bytes: Vec::new(), room: FIRST_ROOM, length: 0, last: None };
+        let mut page = BoundedText { bytes: Vec::new(), room: FIRST_ROOM, length: 0, last: None };
         print(&mut page)?;
         if page.length > limit {
             return Err(too_long);
@@ -56,14 +56,14 @@ impl Page {
             let mut bytes = Vec::new();
             let size = usize::try_from(page.length).unwrap_or(usize::MAX);
             bytes.try_reserve_exact(size).map_err(|_| too_long)?;
-            page = Page { bytes, room: u64::MAX, length: 0, last: None };
+            page = BoundedText { bytes, room: u64::MAX, length: 0, last: None };
             print(&mut page)?;
         }
         Ok(page.bytes)
     }
 
     /// `count` spaces, or none if that is negative.
-    pub fn spaces(&mut self, count: i64) -> &mut Page {
+    pub fn spaces(&mut self, count: i64) -> &mut BoundedText {
         if count > 0 && self.advance(count as u64, b' ') {
             self.bytes.resize(self.bytes.len() + count as usize, b' ');
         }
@@ -89,8 +89,8 @@ impl Page {
     }
 }
 
-impl Append for Page {
-    fn put(&mut self, bytes: impl AsRef<[u8]>) -> &mut Page {
+impl Append for BoundedText {
+    fn put(&mut self, bytes: impl AsRef<[u8]>) -> &mut BoundedText {
         let bytes = bytes.as_ref();
         if bytes.last().is_some_and(|&last| self.advance(bytes.len() as u64, last)) {
             self.bytes.extend_from_slice(bytes);

@@ -2,9 +2,29 @@
 
 use std::fmt;
 
-use small21_ingest::Term;
+use small21_ingest::{Term, name};
 
-use crate::Cell;
+/// What a cell of the store holds. It displays as in a dump.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Cell {
+    /// Nothing yet.
+    Unwritten,
+    /// An integer.
+    Int(i64),
+    /// A truth value.
+    Bool(bool),
+}
+
+impl fmt::Display for Cell {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Cell::Unwritten => f.write_str("Undef"),
+            Cell::Int(number) => number.fmt(f),
+            Cell::Bool(truth) => truth.fmt(f),
+        }
+    }
+}
 
 /// The types that a cell can hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,7 +68,7 @@ impl From<Simple> for ValueType {
     }
 }
 
-/// As the object of a sentence.
+/// With an article, for use in a sentence.
 impl fmt::Display for ValueType {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -66,6 +86,26 @@ impl fmt::Display for ValueType {
 /// are the other values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Value(i64);
+
+/// A [`Value`] that is known to be an integer.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Number(i64);
+
+impl Number {
+    pub fn plus(self, other: Number) -> Number {
+        Number(self.0.wrapping_add(other.0))
+    }
+
+    pub fn minus(self, other: Number) -> Number {
+        Number(self.0.wrapping_sub(other.0))
+    }
+}
+
+impl From<Number> for Value {
+    fn from(number: Number) -> Value {
+        Value(number.0)
+    }
+}
 
 impl Value {
     pub const FALSE: Value = Value(1);
@@ -94,15 +134,8 @@ impl Value {
         self.is(Simple::Bool).then_some(self == Value::TRUE)
     }
 
-    /// Both words, if both are integers. They add, subtract and compare as the integers do.
-    #[inline]
-    pub(super) fn doubled(self, other: Value) -> Option<(i64, i64)> {
-        ((self.0 | other.0) & 1 == 0).then_some((self.0, other.0))
-    }
-
-    #[inline]
-    pub(super) fn from_doubled(word: i64) -> Value {
-        Value(word)
+    pub fn as_number(self) -> Option<Number> {
+        self.is(Simple::Int).then_some(Number(self.0))
     }
 
     #[inline]
@@ -142,10 +175,10 @@ impl Value {
     /// The expression that has this value.
     pub fn literal(self) -> Term {
         match self.as_cell() {
-            Cell::Int(number) => Term::new("N", [Term::int(number)]),
-            Cell::Bool(true) => Term::new("B", [Term::new("True", [])]),
-            Cell::Bool(false) => Term::new("B", [Term::new("False", [])]),
-            Cell::Unwritten => Term::new("EE", []),
+            Cell::Int(number) => Term::new(name::N, [Term::int(number)]),
+            Cell::Bool(true) => Term::new(name::B, [Term::new(name::True, [])]),
+            Cell::Bool(false) => Term::new(name::B, [Term::new(name::False, [])]),
+            Cell::Unwritten => Term::new(name::EE, []),
         }
     }
 }

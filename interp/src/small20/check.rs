@@ -6,33 +6,32 @@ use small21_ingest::with_stack;
 use super::syntax::*;
 use super::{rule, typing};
 use crate::Rule;
-use crate::common::fault::Fault;
-use crate::common::findings::Findings;
+use crate::common::fault::{Diagnostics, Fault};
 use crate::common::value::ValueType;
 
 /// `None` is the type of something whose fault has been reported, and causes no further one.
-type Typed = Option<ValueType>;
+type KnownType = Option<ValueType>;
 
 #[derive(Clone, Copy)]
 struct Declared {
-    ty: Typed,
+    ty: KnownType,
     is_constant: bool,
 }
 
-pub(super) fn check(program: &Program) -> Findings {
-    let mut checker = Checker { names: FxHashMap::default(), findings: Findings::default() };
+pub(super) fn check(program: &Program) -> Diagnostics {
+    let mut checker = Checker { names: FxHashMap::default(), diagnostics: Diagnostics::default() };
     for (statement, _) in program.statements {
         match statement {
             Statement::Declaration(declaration) => checker.declare(declaration),
             Statement::Command(command) => checker.command(command),
         }
     }
-    checker.findings
+    checker.diagnostics
 }
 
 struct Checker<'a> {
     names: FxHashMap<&'a [u8], Declared>,
-    findings: Findings,
+    diagnostics: Diagnostics,
 }
 
 impl<'a> Checker<'a> {
@@ -45,7 +44,7 @@ impl<'a> Checker<'a> {
             Dcl::Variable(None) => (Some(ty.into()), None),
             Dcl::Array(length) => ((length > 0).then_some(ValueType::Array(ty, length)), None),
         };
-        self.findings.accept(typing::declaration(
+        self.diagnostics.accept(typing::declaration(
             declaration,
             self.names.contains_key(name.text),
             found,
@@ -67,66 +66,66 @@ impl<'a> Checker<'a> {
 
     fn guarded(&mut self, rule: &'static Rule, (guard, command): Guarded) {
         if let Some(found) = self.type_of(guard) {
-            self.findings.accept(typing::guard(rule, guard, found));
+            self.diagnostics.accept(typing::guard(rule, guard, found));
         }
         self.command(command);
     }
 
-    fn type_of(&mut self, whole: &Expression) -> Typed {
+    fn type_of(&mut self, whole: &Expression) -> KnownType {
         with_stack(|| match whole.form {
             Exp::Literal(value) => Some(value.ty()),
             Exp::Name(name) => self.look_up(name)?.ty,
             Exp::Negate(operand) => {
                 let found = self.type_of(operand)?;
-                self.findings.accept(typing::negated(whole, operand, found)).and(Some(found))
+                self.diagnostics.accept(typing::negated(whole, operand, found)).and(Some(found))
             }
             Exp::Binary(operator, left, right) => {
                 let operands = [self.type_of(left), self.type_of(right)];
                 let fault = |a, b| operator.fault(&rule::of_operator(operator), whole.term, [a, b]);
-                self.findings.accept(operator.result_type(operands, fault))?
+                self.diagnostics.accept(operator.result_type(operands, fault))?
             }
             Exp::Element(array, index) => self.element(whole, array, index),
-            Exp::Array([]) => self.findings.reject(typing::no_items(whole)),
+            Exp::Array([]) => self.diagnostics.reject(typing::no_items(whole)),
             Exp::Array(items) => self.items(items),
             Exp::Assign { place, value } => {
                 let (found, place) = (self.type_of(value), self.place(place));
-                self.findings.accept(typing::assignment(whole, place?, found?)).and(found)
+                self.diagnostics.accept(typing::assignment(whole, place?, found?)).and(found)
             }
         })
     }
 
-    fn items(&mut self, items: &[&Expression]) -> Typed {
+    fn items(&mut self, items: &[&Expression]) -> KnownType {
         let (mut element, mut is_sound) = (None, true);
         for item in items {
             let found = self.type_of(item);
             let ty =
-                found.and_then(|found| self.findings.accept(typing::item(item, element, found)));
+                found.and_then(|found| self.diagnostics.accept(typing::item(item, element, found)));
             is_sound &= ty.is_some();
             element = element.or(ty);
         }
         element.filter(|_| is_sound).map(|element| ValueType::Array(element, items.len() as i64))
     }
 
-    fn place(&mut self, place: &Expression) -> Typed {
+    fn place(&mut self, place: &Expression) -> KnownType {
         match place.form {
             Exp::Element(..) => self.type_of(place),
             Exp::Name(name) if !self.look_up(name)?.is_constant => self.type_of(place),
-            _ => self.findings.reject(typing::not_a_place(place)),
+            _ => self.diagnostics.reject(typing::not_a_place(place)),
         }
     }
 
-    fn element(&mut self, whole: &Expression, array: Name, index: &Expression) -> Typed {
+    fn element(&mut self, whole: &Expression, array: Name, index: &Expression) -> KnownType {
         let found = self.type_of(index);
         let index =
-            found.and_then(|found| self.findings.accept(typing::index(whole, index, found)));
+            found.and_then(|found| self.diagnostics.accept(typing::index(whole, index, found)));
         match self.look_up(array)?.ty? {
             ValueType::Array(element, _) => index.and(Some(element.into())),
-            _ => self.findings.reject(typing::not_an_array(whole, array)),
+            _ => self.diagnostics.reject(typing::not_an_array(whole, array)),
         }
     }
 
     fn look_up(&mut self, name: Name) -> Option<Declared> {
         let found = self.names.get(name.text).copied();
-        found.or_else(|| self.findings.reject(Fault::unbound(rule::NAME_UNBOUND, name.term)))
+        found.or_else(|| self.diagnostics.reject(Fault::unbound(rule::NAME_UNBOUND, name.term)))
     }
 }

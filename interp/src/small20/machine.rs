@@ -5,7 +5,7 @@ use small21_ingest::with_stack;
 use super::state::{Binding, State};
 use super::syntax::*;
 use super::{rule, typing};
-use crate::common::budget::{Steps, surcharge};
+use crate::common::budget::{Steps, extra_steps};
 use crate::common::fault::Fault;
 use crate::common::stop::Run;
 use crate::common::store::Location;
@@ -134,7 +134,7 @@ impl<'a> Machine<'a> {
 
     fn evaluate(&mut self, expression: &Expression) -> Run<Datum> {
         let (rule, datum) = with_stack(|| self.apply_rule(expression))?;
-        self.steps.spend(surcharge(datum.values().len()))?;
+        self.steps.spend(extra_steps(datum.values().len()))?;
         rule.into_iter().for_each(|rule| self.rules.insert(rule));
         Ok(datum)
     }

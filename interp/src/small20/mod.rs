@@ -14,10 +14,10 @@ use small21_ingest::{Fragment, Sort, Term};
 use self::machine::Machine;
 pub(crate) use self::rule::ALL as RULES;
 use self::syntax::Lowering;
-use crate::common::findings::Findings;
+use crate::common::fault::Diagnostics;
 use crate::common::output::Output;
 use crate::common::stop::Run;
-use crate::common::text::Page;
+use crate::common::text::BoundedText;
 use crate::observation::Observer;
 use crate::{Ending, Options, Step};
 
@@ -25,7 +25,7 @@ pub(crate) fn render(fragment: &Fragment, limit: u64) -> Result<Vec<u8>, Ending>
     let &Fragment { sort, indent, ref term, .. } = fragment;
     let arena = Bump::new();
     let lowering = Lowering(&arena);
-    Page::fill(limit, |page| {
+    BoundedText::fill(limit, |page| {
         match sort {
             Sort::Program => print::program(page, &lowering.program(term)?),
             Sort::Expression => print::expression(page, lowering.expression(term)?),
@@ -61,7 +61,7 @@ pub(crate) fn observe(term: &Term, options: &Options, observer: &mut Observer) -
     outcome
 }
 
-pub(crate) fn check(term: &Term) -> Result<Findings, Term> {
+pub(crate) fn check(term: &Term) -> Result<Diagnostics, Term> {
     let arena = Bump::new();
     let program = Lowering(&arena).program(term).map_err(|malformed| malformed.0.clone())?;
     Ok(check::check(&program))

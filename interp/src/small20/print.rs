@@ -3,9 +3,9 @@
 use small21_ingest::with_stack;
 
 use super::syntax::{Command, Dcl, Declaration, Exp, Expression, Program, Statement};
-use crate::common::text::{Append, Page};
+use crate::common::text::{Append, BoundedText};
 
-pub(super) fn program(page: &mut Page, program: &Program) {
+pub(super) fn program(page: &mut BoundedText, program: &Program) {
     page.put("Program ").put(program.name).put("{\n");
     for (item, _) in program.statements {
         statement(page.put("  "), item);
@@ -14,14 +14,17 @@ pub(super) fn program(page: &mut Page, program: &Program) {
     page.put("}");
 }
 
-pub(super) fn statement(page: &mut Page, statement: &Statement) {
+pub(super) fn statement(page: &mut BoundedText, statement: &Statement) {
     match statement {
         Statement::Declaration(inner) => declaration(page, inner),
         Statement::Command(inner) => command(page, inner),
     }
 }
 
-pub(super) fn declaration(page: &mut Page, &Declaration { ty, name, form, .. }: &Declaration) {
+pub(super) fn declaration(
+    page: &mut BoundedText,
+    &Declaration { ty, name, form, .. }: &Declaration,
+) {
     let (keyword, value) = match form {
         Dcl::Variable(value) => ("var ", value),
         Dcl::Constant(value) => ("const ", Some(value)),
@@ -36,7 +39,7 @@ pub(super) fn declaration(page: &mut Page, &Declaration { ty, name, form, .. }: 
     }
 }
 
-pub(super) fn command(page: &mut Page, whole: &Command) {
+pub(super) fn command(page: &mut BoundedText, whole: &Command) {
     with_stack(|| match *whole {
         Command::Evaluate(&Expression { form: Exp::Assign { place, value }, .. }) => {
             infix(page, place, "=", value);
@@ -54,14 +57,14 @@ pub(super) fn command(page: &mut Page, whole: &Command) {
     });
 }
 
-fn guard<'p>(page: &'p mut Page, guard: &Expression) -> &'p mut Page {
+fn guard<'p>(page: &'p mut BoundedText, guard: &Expression) -> &'p mut BoundedText {
     let has_parentheses = matches!(guard.form, Exp::Binary(..) | Exp::Assign { .. });
     let (open, close) = if has_parentheses { ("", "") } else { ("(", ")") };
     expression(page.put(open), guard);
     page.put(close)
 }
 
-pub(super) fn expression(page: &mut Page, whole: &Expression) {
+pub(super) fn expression(page: &mut BoundedText, whole: &Expression) {
     with_stack(|| match whole.form {
         Exp::Name(name) => _ = page.put(name.text),
         Exp::Literal(value) => _ = page.value(value),
@@ -82,17 +85,17 @@ pub(super) fn expression(page: &mut Page, whole: &Expression) {
 }
 
 fn infix<'p>(
-    page: &'p mut Page,
+    page: &'p mut BoundedText,
     left: &Expression,
     symbol: &str,
     right: &Expression,
-) -> &'p mut Page {
+) -> &'p mut BoundedText {
     expression(page, left);
     expression(page.put(" ").put(symbol).put(" "), right);
     page
 }
 
-fn joined<T>(page: &mut Page, items: &[T], print: impl Fn(&mut Page, &T)) {
+fn joined<T>(page: &mut BoundedText, items: &[T], print: impl Fn(&mut BoundedText, &T)) {
     for (index, item) in items.iter().enumerate() {
         print(page.put(if index == 0 { "" } else { ", " }), item);
     }

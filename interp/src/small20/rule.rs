@@ -1,6 +1,8 @@
 //! Small20's rules and faults, by name.
 
-crate::coverage::rules! { Small20:
+crate::common::operator::operator_rules!();
+
+crate::common::rule::rules! { Small20:
     CONSTANT "constant: declared" [Const];
     CONSTANT_TAKEN "constant: name taken (E3)" [Const] => SystemErrorE "E3 dclSem - {dcl}";
     CONSTANT_TYPE "constant: wrong type (E2)" [Const] => SystemErrorE "E2 dclSem - {dcl}";

@@ -1,11 +1,10 @@
 //! Small20's typed syntax, and the way to it from generic terms.
 
 use bumpalo::Bump;
-use small21_ingest::{Term, with_stack};
+use small21_ingest::{Term, name, with_stack};
 
-use crate::common::leaves::{constructor, list, number, string, truth};
+use crate::common::lowering::{Lowered, Malformed, constructor, list, number, string, truth};
 use crate::common::operator::Operator;
-use crate::common::stop::{Lowered, Malformed};
 use crate::common::value::{Simple, Value};
 
 #[derive(Clone, Copy)]
@@ -67,31 +66,31 @@ pub(super) struct Lowering<'a>(pub &'a Bump);
 
 impl<'a> Lowering<'a> {
     pub fn program(self, term: &'a Term) -> Lowered<'a, Program<'a>> {
-        let ("Prog", [name, body]) = constructor(term)? else { return Err(Malformed(term)) };
-        let ("Seq", [statements]) = constructor(body)? else { return Err(Malformed(body)) };
+        let (name::Prog, [name, body]) = constructor(term)? else { return Err(Malformed(term)) };
+        let (name::Seq, [statements]) = constructor(body)? else { return Err(Malformed(body)) };
         let statements = self.each(statements, |term| Ok((self.statement(term)?, term)))?;
         Ok(Program { name: string(name)?, statements })
     }
 
     pub fn statement(self, term: &'a Term) -> Lowered<'a, Statement<'a>> {
         match constructor(term)? {
-            ("StmD", [d]) => self.declaration(d).map(Statement::Declaration),
-            ("StmC", [c]) => self.command(c).map(Statement::Command),
+            (name::StmD, [d]) => self.declaration(d).map(Statement::Declaration),
+            (name::StmC, [c]) => self.command(c).map(Statement::Command),
             _ => Err(Malformed(term)),
         }
     }
 
     pub fn declaration(self, term: &'a Term) -> Lowered<'a, Declaration<'a>> {
         let (ty, x, form) = match constructor(term)? {
-            ("Var", [t, x, e]) => (t, x, Dcl::Variable(Some(self.expression(e)?))),
-            ("VarN", [t, x]) => (t, x, Dcl::Variable(None)),
-            ("Const", [t, x, e]) => (t, x, Dcl::Constant(self.expression(e)?)),
-            ("Array", [t, x, n]) => (t, x, Dcl::Array(number(n)?)),
+            (name::Var, [t, x, e]) => (t, x, Dcl::Variable(Some(self.expression(e)?))),
+            (name::VarN, [t, x]) => (t, x, Dcl::Variable(None)),
+            (name::Const, [t, x, e]) => (t, x, Dcl::Constant(self.expression(e)?)),
+            (name::Array, [t, x, n]) => (t, x, Dcl::Array(number(n)?)),
             _ => return Err(Malformed(term)),
         };
         let ty = match constructor(ty)? {
-            ("Int", []) => Simple::Int,
-            ("Bool", []) => Simple::Bool,
+            (name::Int, []) => Simple::Int,
+            (name::Bool, []) => Simple::Bool,
             _ => return Err(Malformed(ty)),
         };
         Ok(Declaration { ty, name: name(x)?, form, term })
@@ -101,12 +100,14 @@ impl<'a> Lowering<'a> {
         let guarded = |guard, command| Ok((self.expression(guard)?, self.command(command)?));
         with_stack(|| {
             Ok(&*self.0.alloc(match constructor(term)? {
-                ("Cmd", [e]) => Command::Evaluate(self.expression(e)?),
-                ("IfT", [e, c]) => Command::If(guarded(e, c)?, None),
-                ("IfE", [e, c, other]) => Command::If(guarded(e, c)?, Some(self.command(other)?)),
-                ("Cond", [arms]) => {
+                (name::Cmd, [e]) => Command::Evaluate(self.expression(e)?),
+                (name::IfT, [e, c]) => Command::If(guarded(e, c)?, None),
+                (name::IfE, [e, c, other]) => {
+                    Command::If(guarded(e, c)?, Some(self.command(other)?))
+                }
+                (name::Cond, [arms]) => {
                     Command::Cond(self.each(arms, |arm| match constructor(arm)? {
-                        ("Com", [e, c]) => guarded(e, c),
+                        (name::Com, [e, c]) => guarded(e, c),
                         _ => Err(Malformed(arm)),
                     })?)
                 }
@@ -118,13 +119,13 @@ impl<'a> Lowering<'a> {
     pub fn expression(self, term: &'a Term) -> Lowered<'a, &'a Expression<'a>> {
         let lower = |term| with_stack(|| self.expression(term));
         let form = match constructor(term)? {
-            ("Val", [x]) => Exp::Name(name(x)?),
-            ("N", [n]) => Exp::Literal(Value::int(number(n)?)),
-            ("B", [b]) => Exp::Literal(truth(b)?),
-            ("Neg", [e]) => Exp::Negate(lower(e)?),
-            ("Upd", [p, e]) => Exp::Assign { place: lower(p)?, value: lower(e)? },
-            ("ArrayE", [items]) => Exp::Array(self.each(items, lower)?),
-            ("Arrow1", [a, i]) => Exp::Element(name(a)?, lower(i)?),
+            (name::Val, [x]) => Exp::Name(name(x)?),
+            (name::N, [n]) => Exp::Literal(Value::int(number(n)?)),
+            (name::B, [b]) => Exp::Literal(truth(b)?),
+            (name::Neg, [e]) => Exp::Negate(lower(e)?),
+            (name::Upd, [p, e]) => Exp::Assign { place: lower(p)?, value: lower(e)? },
+            (name::ArrayE, [items]) => Exp::Array(self.each(items, lower)?),
+            (name::Arrow1, [a, i]) => Exp::Element(name(a)?, lower(i)?),
             (other, [left, right]) => Exp::Binary(
                 Operator::named(other).ok_or(Malformed(term))?,
                 lower(left)?,

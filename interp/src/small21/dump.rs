@@ -1,7 +1,7 @@
 //! The text of records and bindings.
 
-use super::state::{Binding, Head, State};
-use super::syntax::{Procedure, Type};
+use super::state::{Head, State};
+use super::syntax::{Binding, Procedure, Type};
 use crate::common::text::{Append, lossy};
 use crate::common::value::Value;
 
@@ -16,7 +16,7 @@ pub(super) fn record(text: &mut Vec<u8>, state: &State, level: usize) {
         }
         binding(text.put(name.text).put("/"), bound);
     }
-    result(text.put("],:cmdNext:,"), record.result);
+    result(text.put("],:cmdNext:,"), state.result_at(level));
     text.put("}\n");
 }
 
@@ -31,7 +31,7 @@ pub(super) fn view(state: &State, level: usize) -> crate::Record {
     crate::Record {
         head: String::from_utf8_lossy(head(record.head)).into_owned(),
         link: record.link as usize,
-        result: lossy(|text| result(text, record.result)),
+        result: lossy(|text| result(text, state.result_at(level))),
         bindings: bindings.collect(),
     }
 }
@@ -59,6 +59,7 @@ fn binding(text: &mut Vec<u8>, binding: Binding) {
     match binding {
         Binding::Variable(ty, cell) => text.put("M").put(ty.name()).put(",L").number(cell.index()),
         Binding::Constant(ty, value) => text.put(ty.name()).put(",").value(value),
+        Binding::Number(number) => text.put("int,").value(number.into()),
         Binding::Array(element, cells) => {
             text.put(":M").put(element.name()).put("[").number(cells.length());
             text.put("],L").number(cells.first.index())

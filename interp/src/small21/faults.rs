@@ -4,15 +4,15 @@
 use small21_ingest::{Term, name};
 
 use super::rule;
-use super::syntax::{Expression, Mode, Name, Parameter, Procedure, Statement, Stm, Type};
-use super::typed::TypedValue;
+use super::syntax::{Call, Expression, Mode, Name, Parameter, Procedure, Statement, Stm, Type};
+use super::typed::{Scalar, TypedValue};
 use crate::Rule;
 use crate::common::fault::{Fault, quoted};
 use crate::common::operator::Operator;
 use crate::common::store::Cells;
 use crate::common::value::{Simple, Value, ValueType};
 
-/// What a name stands for, as the object of a sentence.
+/// What a name stands for, with an article, for use in a sentence.
 pub(super) mod kind {
     pub const VARIABLE: &str = "a variable";
     pub const CONSTANT: &str = "a constant";
@@ -35,16 +35,16 @@ pub(super) enum Role {
 impl Role {
     #[inline(always)]
     pub fn suits(self, callee: &Procedure) -> bool {
-        matches!(
-            (self, callee.result),
-            (Role::Function, Type::Simple(_)) | (Role::Procedure, Type::Void)
-        )
+        match self {
+            Role::Function => callee.returns != Scalar::Unit,
+            _ => callee.returns == Scalar::Unit,
+        }
     }
 }
 
 /// `whole` uses `name` in a role that something of its `kind` cannot have.
 #[cold]
-pub(super) fn miscast(role: Role, whole: &Term, name: &Name, kind: &str) -> Fault {
+pub(super) fn wrong_kind(role: Role, whole: &Term, name: &Name, kind: &str) -> Fault {
     let (rule, consequence) = match role {
         Role::Value => (rule::NAME_NO_VALUE, "has no value"),
         Role::Place => (rule::PLACE_IMMUTABLE, "cannot be assigned or passed as a place"),
@@ -71,8 +71,12 @@ pub(super) fn operands(
 
 /// As [`operands`], for values. With a disguised one, the course's rule can blame either side.
 #[cold]
-pub(super) fn operand_values(operator: Operator, term: &Term, values: [TypedValue; 2]) -> Fault {
-    let [left, right] = values;
+pub(super) fn operand_values(
+    operator: Operator,
+    term: &Term,
+    left: TypedValue,
+    right: TypedValue,
+) -> Fault {
     if !left.is_disguised() && !right.is_disguised() {
         return operands(operator, term, left.ty(), right.ty());
     }
@@ -160,12 +164,18 @@ pub(super) fn argument_type(
 }
 
 #[cold]
-pub(super) fn argument_count(call: &Term, name: &Name, has_argument: bool) -> Fault {
-    let (rule, takes) = match has_argument {
+pub(super) fn argument_count(call: &Call) -> Fault {
+    let (rule, takes) = match call.argument.is_some() {
         true => (rule::PASS_TOO_MANY, "takes no argument"),
         false => (rule::PASS_TOO_FEW, "needs an argument"),
     };
-    Fault::new(rule, call, format!("{} {takes}", quoted(name.term)))
+    Fault::new(rule, call.term, format!("{} {takes}", quoted(call.name.term)))
+}
+
+#[cold]
+pub(super) fn no_return(call: &Call) -> Fault {
+    let sentence = format!("{} ended without returning a value", quoted(call.name.term));
+    Fault::new(rule::APPLY_NO_RETURN, call.term, sentence)
 }
 
 #[cold]
@@ -202,7 +212,7 @@ pub(super) fn guard(statement: &Statement, guard: &Expression, found: ValueType)
 pub(super) fn subject(statement: &Statement, subject: &Expression) -> Fault {
     let (rule, shown) = match (&statement.form, statement.term.children()) {
         (Stm::Switch { has_braces: false, .. }, [subject, body]) => {
-            let block = Term::new("BlockS", [Term::new("ED", []), body.clone()]);
+            let block = Term::new(name::BlockS, [Term::new(name::ED, []), body.clone()]);
             (rule::SWITCH_SUBJECT, statement.term.with_children([subject.clone(), block]))
         }
         (Stm::Switch { .. }, _) => (rule::SWITCH_SUBJECT, statement.term.clone()),
@@ -232,7 +242,7 @@ pub(super) fn disguised_match(block: &Statement, subject: TypedValue) -> Fault {
     let rule = if subject.payload == Value::EMPTY { rule::CASE_EMPTY } else { rule::CASE_TYPE };
     let case = Term::new(name::Case, [subject.payload.literal(), Term::new(name::ES, [])]);
     let sentence = format!("the subject is {subject}, so a match cannot leave this block");
-    let expected = subject.simple.map_or("", Simple::name).to_owned();
+    let expected = subject.ty().simple().map_or("", Simple::name).to_owned();
     Fault::new(rule, &case, sentence).at(block.term).with_detail(expected)
 }
 

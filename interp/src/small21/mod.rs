@@ -22,7 +22,7 @@ use self::machine::Machine;
 use self::print::Printer;
 pub(crate) use self::rule::ALL as RULES;
 use self::watch::{Reporter, Tracer, Watcher};
-use crate::common::findings::Findings;
+use crate::common::fault::Diagnostics;
 use crate::common::output::Output;
 use crate::common::stop::Run;
 use crate::observation::Observer;
@@ -79,7 +79,7 @@ fn run_watched(term: &Term, options: &Options, watcher: impl Watcher) -> Run<()>
     Machine::run(arena.alloc(program), options, watcher)
 }
 
-pub(crate) fn check(term: &Term) -> Result<Findings, Term> {
+pub(crate) fn check(term: &Term) -> Result<Diagnostics, Term> {
     let arena = arena_for(term);
     let program = Lowering::new(&arena).program(term).map_err(|malformed| malformed.0.clone())?;
     Ok(check::check(arena.alloc(program)))

@@ -4,7 +4,7 @@ use small21_ingest::{Term, with_stack};
 
 use super::syntax::*;
 use crate::Ending;
-use crate::common::text::{Append, Page};
+use crate::common::text::{Append, BoundedText};
 use crate::common::value::Value;
 
 /// The number in the `SyntaxError` that a type with no text raises.
@@ -15,7 +15,7 @@ enum Unprintable {
 }
 
 pub(super) struct Printer<'p> {
-    page: &'p mut Page,
+    page: &'p mut BoundedText,
     /// OCaml evaluates the operands of `^` from the right, so the last one written is raised.
     unprintable: Option<Unprintable>,
 }
@@ -32,7 +32,7 @@ impl Printer<'_> {
         limit: u64,
         print: impl for<'x, 'y> Fn(&'x mut Printer<'y>) -> &'x mut Printer<'y>,
     ) -> Result<Vec<u8>, Ending> {
-        Page::fill(limit, |page| {
+        BoundedText::fill(limit, |page| {
             match print(&mut Printer { page, unprintable: None }).unprintable {
                 None => Ok(()),
                 Some(why) => Err(Ending::Raised(Term::new(

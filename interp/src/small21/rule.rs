@@ -1,6 +1,8 @@
 //! Small21's rules and faults, by name. The messages are the course interpreter's, typos included.
 
-crate::coverage::rules! { Small21:
+crate::common::operator::operator_rules!();
+
+crate::common::rule::rules! { Small21:
     CONSTANT "constant: declared" [Const];
     CONSTANT_TAKEN "constant: name taken (E3)" [Const] => TypeErrorI "E3: dclSem";
     CONSTANT_TYPE "constant: wrong type (E2)" [Const] => TypeErrorI "E2: dclSem";

@@ -7,12 +7,12 @@
 //! A lookup reads its slot and, only if that is unbound, goes on to the next one outwards.
 
 use std::cell::Cell;
-use std::ops::Range;
 
 use bumpalo::Bump;
 use rustc_hash::FxHashMap;
 
-use super::syntax::{NOWHERE, Name, Slot};
+use super::syntax::{Binding, NOWHERE, Slot};
+use crate::common::value::Value;
 
 pub(super) struct Scopes<'a> {
     arena: &'a Bump,
@@ -22,11 +22,13 @@ pub(super) struct Scopes<'a> {
     mentions: Vec<Mention<'a>>,
     /// The numbers of the names that the open scopes may bind.
     bound: Vec<usize>,
-    outer: Vec<&'a Cell<Slot>>,
+    /// Where a name points until a scope claims it.
+    pub nowhere: &'a Slot<'a>,
+    pub slot_count: usize,
 }
 
 struct Mention<'a> {
-    slot: &'a Cell<Slot>,
+    slot: &'a Cell<&'a Slot<'a>>,
     earlier: Option<usize>,
 }
 
@@ -45,7 +47,12 @@ impl<'a> Scopes<'a> {
             waiting: Vec::with_capacity(TYPICAL),
             mentions: Vec::with_capacity(4 * TYPICAL),
             bound: Vec::with_capacity(TYPICAL),
-            outer: vec![arena.alloc(Cell::new(NOWHERE))],
+            nowhere: arena.alloc(Slot {
+                binding: Cell::new(Binding::Unbound),
+                outer: None,
+                number: NOWHERE,
+            }),
+            slot_count: 1,
         }
     }
 
@@ -54,20 +61,20 @@ impl<'a> Scopes<'a> {
     }
 
     /// Notes a name, whose slot is set when a scope that may bind it closes.
-    pub fn mention(&mut self, name: &'a Name<'a>, is_bound_here: bool) {
-        let number = *self.numbers.entry(name.text).or_insert(self.waiting.len());
+    pub fn mention(&mut self, text: &'a [u8], slot: &'a Cell<&'a Slot<'a>>, is_bound_here: bool) {
+        let number = *self.numbers.entry(text).or_insert(self.waiting.len());
         if number == self.waiting.len() {
             self.waiting.push(None);
         }
-        self.wait(number, &name.slot);
+        self.wait(number, slot);
         if is_bound_here {
             self.bound.push(number);
         }
     }
 
     /// The scope's slots, in the order in which their names were first bound.
-    pub fn close(&mut self, scope: Scope) -> Range<Slot> {
-        let first = self.outer.len();
+    pub fn close(&mut self, scope: Scope) -> &'a [&'a Slot<'a>] {
+        let mut slots = Vec::new();
         let mentions = scope.mentions..self.mentions.len();
         for index in scope.bound..self.bound.len() {
             let number = self.bound[index];
@@ -75,24 +82,32 @@ impl<'a> Scopes<'a> {
             if has_slot {
                 continue;
             }
+            let slot = &*self.arena.alloc(Slot {
+                binding: Cell::new(Binding::Unbound),
+                outer: Some(Cell::new(self.nowhere)),
+                number: self.slot_count,
+            });
+            self.slot_count += 1;
+            slots.push(slot);
             while let Some(latest) = self.waiting[number].filter(|at| mentions.contains(at)) {
-                self.mentions[latest].slot.set(self.outer.len());
+                self.mentions[latest].slot.set(slot);
                 self.waiting[number] = self.mentions[latest].earlier;
             }
-            let outer = self.arena.alloc(Cell::new(NOWHERE));
-            self.wait(number, outer);
-            self.outer.push(outer);
+            // The link outwards is one more mention, for an enclosing scope to resolve.
+            slot.outer.iter().for_each(|outer| self.wait(number, outer));
         }
         self.bound.truncate(scope.bound);
-        first..self.outer.len()
+        self.arena.alloc_slice_copy(&slots)
     }
 
-    /// For each slot, the next one outwards of the same name.
-    pub fn outer_slots(&self) -> &'a [Slot] {
-        self.arena.alloc_slice_fill_iter(self.outer.iter().map(|slot| slot.get()))
+    /// A slot that always holds `value`, unless that is empty.
+    pub fn literal(&self, value: Value) -> &'a Slot<'a> {
+        let Some(ty) = value.ty().simple() else { return self.nowhere };
+        let binding = Cell::new(Binding::constant(ty, value));
+        self.arena.alloc(Slot { binding, outer: None, number: NOWHERE })
     }
 
-    fn wait(&mut self, number: usize, slot: &'a Cell<Slot>) {
+    fn wait(&mut self, number: usize, slot: &'a Cell<&'a Slot<'a>>) {
         let earlier = self.waiting[number].replace(self.mentions.len());
         self.mentions.push(Mention { slot, earlier });
     }

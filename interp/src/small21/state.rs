@@ -1,32 +1,49 @@
 //! The machine's state: a stack of records and a store.
 
+use std::cell::Cell;
 use std::ops::Range;
 
 use super::faults::kind;
-use super::syntax::{Continuation, Name, Procedure, Type};
+use super::syntax::{Binding, Continuation, Name, Procedure, Type};
 use super::typed::TypedValue;
-use crate::common::store::{Cells, Location, Store};
-use crate::common::value::{Simple, Value};
+use crate::common::store::Store;
+use crate::common::value::Value;
 
+/// What dumps show.
 pub(super) struct State<'a> {
-    pub top: Record<'a>,
+    /// The records, the outermost first. When only the last dump is wanted, that one alone.
+    pub stack: Vec<Heading<'a>>,
     pub height: usize,
-    /// The other records, the outermost first. When no dump shows them, callers are left out.
-    pub below: Vec<Record<'a>>,
-    /// The records' frames end to end, the oldest binding first. Only dumps read them, since
-    /// lookups go by slot.
+    /// The top record's result, or else unset. No other has one, since a return ends its record.
+    pub result: Value,
+    /// The records' frames end to end, the oldest binding first. Lookups go by slot instead.
     pub frames: Vec<(&'a Name<'a>, Binding<'a>)>,
     pub store: Store,
 }
 
-#[derive(Clone, Copy)]
-pub(super) struct Record<'a> {
+/// A record as a dump shows it, apart from its frame and its result.
+pub(super) struct Heading<'a> {
     pub head: Head<'a>,
     pub link: u32,
     /// Where its frame starts in [`State::frames`].
     pub frame_start: u32,
-    pub continuation: Continuation<'a>,
-    pub result: Value,
+}
+
+/// A record as the rules use it. It lives on the native stack, so a call saves and allocates
+/// nothing.
+pub(super) struct Record<'r, 'a> {
+    pub head: Cell<Head<'a>>,
+    /// Its continuation while a record lies above it, where a relay can replace it. At other
+    /// times the continuation is a variable of the loop that drains the record.
+    pub continuation: Cell<Continuation<'a>>,
+    /// Where a relay goes. The record of a procedure or of the program has none.
+    pub below: Option<&'r Record<'r, 'a>>,
+}
+
+impl<'r, 'a> Record<'r, 'a> {
+    pub fn new(head: Head<'a>, below: Option<&'r Record<'r, 'a>>) -> Record<'r, 'a> {
+        Record { head: Cell::new(head), continuation: Cell::new(None), below }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -46,24 +63,11 @@ pub(super) enum Head<'a> {
     Unnamed,
 }
 
-#[derive(Clone, Copy)]
-#[repr(u32)]
-pub(super) enum Binding<'a> {
-    Variable(Simple, Location),
-    Constant(Simple, Value),
-    Array(Simple, Cells),
-    /// The saved command, given by the label's position.
-    Label(usize),
-    /// With the stack's height at its declaration.
-    Procedure(u32, &'a Procedure<'a>),
-    Unbound,
-}
-
 impl Binding<'_> {
     pub fn kind(self) -> &'static str {
         match self {
             Binding::Variable(..) | Binding::Unbound => kind::VARIABLE,
-            Binding::Constant(..) => kind::CONSTANT,
+            Binding::Constant(..) | Binding::Number(_) => kind::CONSTANT,
             Binding::Array(..) => kind::ARRAY,
             Binding::Label(_) => kind::LABEL,
             Binding::Procedure(_, Procedure { result: Type::Void, .. }) => kind::PROCEDURE,
@@ -82,16 +86,23 @@ impl Binding<'_> {
 
 impl<'a> State<'a> {
     pub fn new() -> State<'a> {
-        let (head, result) = (Head::Unnamed, Value::UNSET);
-        let top = Record { head, link: 0, frame_start: 0, continuation: None, result };
-        State { top, height: 1, below: Vec::new(), frames: Vec::new(), store: Store::new() }
+        let stack = vec![Heading { head: Head::Unnamed, link: 0, frame_start: 0 }];
+        State { stack, height: 1, result: Value::UNSET, frames: Vec::new(), store: Store::new() }
+    }
+
+    /// The result of the record that has just been popped.
+    pub fn take_result(&mut self) -> Value {
+        std::mem::replace(&mut self.result, Value::UNSET)
+    }
+
+    pub fn result_at(&self, level: usize) -> Value {
+        if level + 1 == self.height { self.result } else { Value::UNSET }
     }
 
     /// The record with `level` others below it, and its frame.
-    pub fn record(&self, level: usize) -> (&Record<'a>, &[(&'a Name<'a>, Binding<'a>)]) {
-        let at = |level| self.below.get(level).unwrap_or(&self.top);
-        let is_top = level == self.below.len();
-        let end = if is_top { self.frames.len() } else { at(level + 1).frame_start as usize };
-        (at(level), &self.frames[at(level).frame_start as usize..end])
+    pub fn record(&self, level: usize) -> (&Heading<'a>, &[(&'a Name<'a>, Binding<'a>)]) {
+        let (heading, above) = (&self.stack[level], self.stack.get(level + 1));
+        let end = above.map_or(self.frames.len(), |above| above.frame_start as usize);
+        (heading, &self.frames[heading.frame_start as usize..end])
     }
 }

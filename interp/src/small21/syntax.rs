@@ -1,24 +1,73 @@
 //! Small21's typed syntax. It lives in an arena, and each part keeps the term that it came from.
 
 use std::cell::Cell;
-use std::ops::Range;
 
 use small21_ingest::Term;
 
+use super::typed::Scalar;
 use crate::common::operator::Operator;
-use crate::common::value::{Simple, Value, ValueType};
+use crate::common::store::{Cells, Location};
+use crate::common::value::{Number, Simple, Value, ValueType};
 
 /// One name of one frame of the program's text. See [`super::scopes`].
-pub(super) type Slot = usize;
+pub(super) struct Slot<'a> {
+    /// What the name means in the newest record of that frame. Only the machine sets it.
+    pub binding: Cell<Binding<'a>>,
+    /// Where the name is looked for while it is unbound here. Every chain ends in the slot
+    /// numbered [`NOWHERE`], which has no outer one.
+    pub outer: Option<Cell<&'a Slot<'a>>>,
+    pub number: usize,
+}
 
-/// The slot of a name that nothing binds.
-pub(super) const NOWHERE: Slot = 0;
+/// The number of the slot that is never bound, and of those that hold literals.
+pub(super) const NOWHERE: usize = 0;
+
+impl<'a> Slot<'a> {
+    pub fn outer(&self) -> Option<&'a Slot<'a>> {
+        self.outer.as_ref().map(Cell::get)
+    }
+}
+
+#[derive(Clone, Copy)]
+#[repr(u8)]
+pub(super) enum Binding<'a> {
+    Variable(Simple, Location),
+    Constant(Simple, Value),
+    /// A constant that is an undisguised int, which one test can then tell.
+    Number(Number),
+    Array(Simple, Cells),
+    /// The saved command, given by the label's position.
+    Label(usize),
+    /// With the stack's height at its declaration.
+    Procedure(u32, &'a Procedure<'a>),
+    Unbound,
+}
+
+impl Binding<'_> {
+    pub fn constant(ty: Simple, payload: Value) -> Self {
+        match payload.as_number() {
+            Some(number) if ty == Simple::Int => Binding::Number(number),
+            _ => Binding::Constant(ty, payload),
+        }
+    }
+}
 
 pub(super) struct Name<'a> {
     pub text: &'a [u8],
     /// In the innermost enclosing frame that may ever bind this name.
-    pub slot: Cell<Slot>,
+    pub slot: Cell<&'a Slot<'a>>,
     pub term: &'a Term,
+}
+
+impl<'a> Name<'a> {
+    /// What its own slot holds. If that is unbound, an outer one may not be.
+    pub fn binding(&self) -> Binding<'a> {
+        self.slot.get().binding.get()
+    }
+
+    pub fn slot_number(&self) -> usize {
+        self.slot.get().number
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -53,7 +102,26 @@ impl Type<'_> {
 
 pub(super) struct Expression<'a> {
     pub form: Exp<'a>,
+    pub shortcut: Shortcut,
+    /// What the shortcut reads, or the slot of an `Apply`'s name. A literal has a slot of its own,
+    /// which holds it as a constant.
+    pub slots: [Cell<&'a Slot<'a>>; 2],
     pub term: &'a Term,
+}
+
+/// The commonest expressions, which the machine can evaluate from their slots alone.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Shortcut {
+    None,
+    /// A name or a literal.
+    Leaf,
+    /// This and the following have two leaves.
+    Plus,
+    Minus,
+    /// Also `>`, with the slots swapped.
+    Less,
+    Equal,
+    Or,
 }
 
 #[repr(u8)]
@@ -75,6 +143,7 @@ impl Expression<'_> {
 pub(super) struct Call<'a> {
     pub name: &'a Name<'a>,
     pub argument: Option<&'a Expression<'a>>,
+    pub term: &'a Term,
 }
 
 /// `SeqD` is flattened away, and `ED` with it.
@@ -109,10 +178,17 @@ pub(super) struct Definition<'a> {
 
 pub(super) struct Procedure<'a> {
     pub result: Type<'a>,
+    /// `result`, for a procedure that can be declared.
+    pub returns: Scalar,
     pub name: &'a Name<'a>,
     /// The name as its own record sees it, where a local can hide it.
     pub head: &'a Name<'a>,
+    /// Whether it is a function whose frame holds only a `Constant` int, under another name than
+    /// its own. Its calls can take a shortcut.
+    pub is_plain: bool,
     pub parameter: Option<Parameter<'a>>,
+    /// With no parameter, the slot that is never bound.
+    pub parameter_slot: &'a Slot<'a>,
     pub body: Body<'a>,
 }
 
@@ -136,7 +212,7 @@ pub(super) struct Body<'a> {
     /// Where the statement starts: itself, or a sequence's first leaf.
     pub first_leaf: &'a Statement<'a>,
     /// Those of its frame, apart from a parameter's.
-    pub slots: Range<Slot>,
+    pub slots: &'a [&'a Slot<'a>],
     /// The steps that entering it costs: none, unless it declares a lot.
     pub cost: u32,
 }
@@ -239,6 +315,5 @@ pub(super) struct Program<'a> {
     pub name: &'a Name<'a>,
     pub declarations: Declarations<'a>,
     pub commands: &'a [Command<'a>],
-    /// For each slot, where its name is looked for while it is unbound.
-    pub outer: &'a [Slot],
+    pub slot_count: usize,
 }

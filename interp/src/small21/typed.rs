@@ -7,58 +7,95 @@
 use std::fmt;
 
 use crate::common::operator::Operator;
-use crate::common::value::{Simple, Value, ValueType};
+use crate::common::value::{Number, Simple, Value, ValueType};
+
+/// The type of an expression's value.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Scalar {
+    Int,
+    Bool,
+    /// The type of `EE`, which a `Void` procedure returns.
+    Unit,
+}
+
+impl From<Simple> for Scalar {
+    fn from(simple: Simple) -> Scalar {
+        match simple {
+            Simple::Int => Scalar::Int,
+            Simple::Bool => Scalar::Bool,
+        }
+    }
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct TypedValue {
-    /// `None` is the type of `EE`.
-    pub simple: Option<Simple>,
+    pub scalar: Scalar,
     pub payload: Value,
 }
 
 impl TypedValue {
     pub fn new(ty: Simple, payload: Value) -> TypedValue {
-        TypedValue { simple: Some(ty), payload }
+        TypedValue { scalar: ty.into(), payload }
     }
 
     /// With the payload's own type.
     pub fn literal(payload: Value) -> TypedValue {
-        TypedValue { simple: payload.ty().simple(), payload }
+        TypedValue { scalar: payload.ty().simple().map_or(Scalar::Unit, Scalar::from), payload }
     }
 
     pub fn ty(self) -> ValueType {
-        self.simple.map_or(ValueType::Empty, ValueType::Simple)
+        match self.scalar {
+            Scalar::Int => ValueType::INT,
+            Scalar::Bool => ValueType::BOOL,
+            Scalar::Unit => ValueType::Empty,
+        }
     }
 
     pub fn has_type(self, ty: Simple) -> bool {
-        self.simple == Some(ty)
+        self.scalar == ty.into()
+    }
+
+    pub fn is_simple(self) -> bool {
+        self.scalar != Scalar::Unit
     }
 
     pub fn is_disguised(self) -> bool {
         self.ty() != self.payload.ty()
     }
 
+    /// The payload, if this is an undisguised int.
+    pub fn as_number(self) -> Option<Number> {
+        self.payload.as_number().filter(|_| self.has_type(Simple::Int))
+    }
+
     /// The result, unless the operands do not suit. `<`, `>` and `or` ignore the types.
     #[inline(always)]
     pub fn apply(operator: Operator, left: TypedValue, right: TypedValue) -> Option<TypedValue> {
-        let payload = || operator.apply(left.payload, right.payload);
-        Some(match operator {
+        let truth = match operator {
             Operator::Plus | Operator::Minus => {
-                let are_ints = left.has_type(Simple::Int) && right.has_type(Simple::Int);
-                TypedValue::new(Simple::Int, payload().filter(|_| are_ints)?)
+                return operator.sum(left.as_number()?, right.as_number()?).map(TypedValue::from);
             }
-            Operator::Equal if right.has_type(left.simple?) => {
-                TypedValue::new(Simple::Bool, Value::bool(left.payload == right.payload))
-            }
-            Operator::Equal => return None,
-            Operator::Less | Operator::Greater | Operator::Or => {
-                TypedValue::new(Simple::Bool, payload()?)
-            }
-        })
+            Operator::Equal if !left.is_simple() || left.scalar != right.scalar => return None,
+            Operator::Equal => Value::bool(left.payload == right.payload),
+            _ => operator.apply(left.payload, right.payload)?,
+        };
+        Some(TypedValue::new(Simple::Bool, truth))
     }
 }
 
-/// As the object of a sentence.
+impl From<Number> for TypedValue {
+    fn from(number: Number) -> TypedValue {
+        TypedValue::new(Simple::Int, number.into())
+    }
+}
+
+impl From<bool> for TypedValue {
+    fn from(truth: bool) -> TypedValue {
+        TypedValue::new(Simple::Bool, Value::bool(truth))
+    }
+}
+
+/// With an article, for use in a sentence.
 impl fmt::Display for TypedValue {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.ty().fmt(f)?;

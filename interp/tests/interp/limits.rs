@@ -45,6 +45,17 @@ fn depth_counts_records() {
 }
 
 #[test]
+fn recursion_can_go_as_deep_as_the_limit_says() {
+    for body in [
+        "int f(constant int n) { if (n < 1) return 0; return 1 + f(n - 1); } int x = f(49998); ;",
+        "int f(constant int n) { const int k = n - 1; if (n < 1) return 0; return 1 + f(k); } int x = f(49998); ;",
+        "void g(constant int n) { if (n > 0) g(n - 1); } g(49998);",
+    ] {
+        assert_eq!(ending(&source(body), |limits| limits.depth = 50_000), Ending::Finished);
+    }
+}
+
+#[test]
 fn endless_recursion_ends_even_if_it_executes_no_statement() {
     for body in ["void g() { g(); } g();", "int f() { const int k = f(); } int x = f(); ;"] {
         assert_eq!(

@@ -83,7 +83,43 @@ fn a_small20_program_that_passes_raises_no_type_error() {
     assert_eq!(keep_promise(seeds(5_000), Generator::small20).1, 0);
 }
 
-/// Traced runs patch old text and untraced ones take short cuts; observed ones do neither.
+/// Random programs seldom recurse, so these take each way into and out of a call's shortcut.
+#[test]
+fn calls_end_alike_with_and_without_shortcuts_at_every_limit() {
+    for body in [
+        "if (n < 2) return n; return f(n - 1) + f(n - 2);",
+        "if (1 > n) return 1; else if (n == 2) return x; else return n - f(n - 1);",
+        "if ((n == 0) or b) return 0; return f(f(n - 1));",
+        "if (n < 1) return 0; x = x + n; { return f(n - 1) + n; }",
+        "if (n < 1) { return 7; } return f(n - 1);",
+        "if (n > 0) return f(n - 1);",
+        "if (n > 0) return f(n - 1); x = 9;",
+        "if (n > 0) return f(n - 1); return n < 1;",
+        "if (n > 0) return f(n - 1) + b; return 0;",
+        "if (n) return 0;",
+        "if (n > 2) return f(t()); return n;",
+        "if (n == t()) return 0; return t();",
+        "return f();",
+        "return f(u);",
+    ] {
+        let program = source(&format!(
+            "int x = 3; int u; bool b = false; int t() {{ bool t() {{ }} return true; }}
+             int f(constant int n) {{ {body} }} x = f(x + 1);"
+        ));
+        for (steps, depth) in (0..60).map(|steps| (steps, 30)).chain((1..9).map(|at| (300, at))) {
+            let mut options = options(Trace::Final);
+            (options.limits.steps, options.limits.depth) = (steps, depth);
+            let observed = observe(&program, &options, &mut |_| ControlFlow::Continue(()));
+            let (last, ending) = transcript(&program, &options);
+            assert_eq!(ending, observed.ending, "{body} in {steps} steps, {depth} deep");
+            options.trace = Trace::Full;
+            let (full, _) = transcript(&program, &options);
+            assert!(ending != Ending::Finished || full.ends_with(&last), "{body}");
+        }
+    }
+}
+
+/// Traced runs patch old text and untraced ones take shortcuts; observed ones do neither.
 #[test]
 fn traced_untraced_and_observed_runs_agree() {
     for seed in seeds(2_000) {

@@ -2,7 +2,7 @@
 
 use small21_ingest::with_stack;
 
-use super::names::{Bypass, Entry, Meaning};
+use super::names::{Entry, Meaning, Skips};
 use super::{Checker, Context, Flow};
 use crate::common::fault::quoted;
 use crate::common::value::ValueType;
@@ -12,7 +12,7 @@ use crate::small21::{declarable, rule};
 impl<'a> Checker<'a> {
     /// Checks `inside` in the frame of `body`.
     pub(super) fn in_record(&mut self, body: &Body, inside: impl FnOnce(&mut Self)) {
-        self.names.open_frame(body.slots.clone());
+        self.names.open_frame(body.slots);
         let repeats_since = self.names.repeats_since.take();
         with_stack(|| self.scoped(inside));
         self.names.repeats_since = repeats_since;
@@ -45,7 +45,7 @@ impl<'a> Checker<'a> {
                     (condition, meaning)
                 }
             };
-            self.findings.accept(condition);
+            self.diagnostics.accept(condition);
             if !taken {
                 self.declare(name, meaning);
             }
@@ -59,7 +59,7 @@ impl<'a> Checker<'a> {
         self.bind(Entry {
             name,
             meaning: meaning.unwrap_or(Meaning::Faulty),
-            bypass: Bypass::default(),
+            skips: Skips::default(),
         });
     }
 
@@ -76,9 +76,8 @@ impl<'a> Checker<'a> {
         self.names.level += 1;
         self.in_record(body, |this| {
             if let Some(parameter) = &procedure.parameter {
-                let slot = parameter.name.slot.get();
-                this.names.open_frame(slot..slot + 1);
-                let is_sound = this.findings.accept(declarable::parameter(parameter));
+                this.names.open_frame(&[parameter.name.slot.get()]);
+                let is_sound = this.diagnostics.accept(declarable::parameter(parameter));
                 this.declare(parameter.name, is_sound.and(meaning_of(parameter)));
             }
             this.declarations(&body.declarations);
@@ -89,9 +88,10 @@ impl<'a> Checker<'a> {
         self.names.level -= 1;
         let flow = std::mem::replace(&mut self.flow, outer_flow);
 
-        let own = Some(head.slot.get()).filter(|&slot| flow.returns && slot != name.slot.get());
-        if let Some(hider) = own.and_then(|slot| self.names.slots[slot].declared) {
-            let outcome = match hider.meaning {
+        let own =
+            Some(head.slot_number()).filter(|&slot| flow.returns && slot != name.slot_number());
+        if let Some(local) = own.and_then(|slot| self.names.slots[slot].declared) {
+            let outcome = match local.meaning {
                 Meaning::Procedure(_) => "E65, or a result of another type than it claims",
                 _ => "E65",
             };
@@ -100,45 +100,49 @@ impl<'a> Checker<'a> {
                  ({outcome})",
                 quoted(name.term)
             );
-            self.findings.warn(hider.name.term, why, "give it another name");
+            self.diagnostics.warn(local.name.term, why, "give it another name");
         }
         if flow.reaches_here && procedure.result.simple().is_some() {
             let why = format!(
                 "{} can end without a return, which raises InvalidInvocationReturnedValue",
                 quoted(name.term)
             );
-            self.findings.warn(name.term, why, "end its body with a `return`");
+            self.diagnostics.warn(name.term, why, "end its body with a `return`");
         }
     }
 
     pub(super) fn local(&mut self, local: &Definition<'a>, context: Context) {
         let (name, found) = (local.name, self.initial_type(local));
-        let slot = name.slot.get();
+        let slot = name.slot_number();
         let facts = self.names.slots[slot];
         let is_alike = |entry: Entry| matches!(entry.meaning, Meaning::Variable(ty) if local.ty.simple() == Some(ty));
         match facts.in_scope {
             Some(Entry { meaning: Meaning::Faulty, .. }) => return,
             Some(entry) if is_alike(entry) => {
                 if found != ValueType::Empty {
-                    self.findings.accept(declarable::initialised(rule::LOCAL_TYPE, local, found));
+                    self.diagnostics.accept(declarable::initialised(
+                        rule::LOCAL_TYPE,
+                        local,
+                        found,
+                    ));
                 }
-                if self.bypassed_by(entry.bypass).is_none() {
+                if self.skipped_by(entry.skips).is_none() {
                     return;
                 }
             }
             Some(_) => {
-                self.findings.accept(declarable::variable(local, true, found));
+                self.diagnostics.accept(declarable::variable(local, true, found));
                 return;
             }
             None => {
                 let is_sound =
-                    self.findings.accept(declarable::variable(local, false, found)).is_some();
+                    self.diagnostics.accept(declarable::variable(local, false, found)).is_some();
                 if is_sound && facts.declared.is_some_and(|earlier| !is_alike(earlier)) {
                     let why = format!(
                         "an earlier {} of another type may still be in this record (E6)",
                         quoted(name.term)
                     );
-                    self.findings.warn(
+                    self.diagnostics.warn(
                         name.term,
                         why,
                         "give it another name, or a block of its own",
@@ -147,10 +151,10 @@ impl<'a> Checker<'a> {
             }
         }
         let search = context.searched_by.map(|switch| (switch, self.switches[switch].labels));
-        let bypass = Bypass { landing: self.jumps.next_landing(), search, is_under_default: false };
+        let skips = Skips { landing: self.jumps.next_landing(), search, is_under_default: false };
         let meaning = local.ty.simple().map_or(Meaning::Faulty, Meaning::Variable);
         self.names.locals.push((slot, facts.in_scope));
-        self.bind(Entry { name, meaning, bypass });
+        self.bind(Entry { name, meaning, skips });
     }
 }
 

@@ -2,7 +2,8 @@
 
 use small21_ingest::with_stack;
 
-use super::{Checker, Context, Switch, Typed};
+use super::names::{Entry, Meaning};
+use super::{Checker, Context, KnownType, Switch};
 use crate::common::fault::quoted;
 use crate::common::value::{Value, ValueType};
 use crate::small21::faults::{self, Role};
@@ -11,7 +12,7 @@ use crate::small21::syntax::*;
 
 impl<'a> Checker<'a> {
     pub(super) fn statement(&mut self, statement: &'a Statement<'a>, context: Context<'a>) {
-        self.findings.accept(faults::require_braces(statement));
+        self.diagnostics.accept(faults::require_braces(statement));
         with_stack(|| match statement.form {
             Stm::Empty => {}
             Stm::Sequence(leaves) => leaves.iter().for_each(|leaf| self.statement(leaf, context)),
@@ -21,14 +22,17 @@ impl<'a> Checker<'a> {
                 self.branches([Some(then), otherwise], context);
             }
             Stm::Block(body) => self.block(body, context),
-            Stm::Call(ref call) => _ = self.call(Role::Procedure, statement.term, call),
+            Stm::Call(ref call) => _ = self.call(Role::Procedure, call),
             Stm::Return(value) => self.return_value(statement, value, context),
             Stm::Labelled { label, inner, .. } => {
                 self.label(label);
                 self.statement(inner, context);
             }
             Stm::Goto { .. } if context.is_inner => self.leave(statement, false),
-            Stm::Goto { label, .. } => self.goto(statement, label),
+            Stm::Goto { label, .. } => {
+                let meaning = self.names.in_frame(label).map(|entry| entry.meaning);
+                self.jumps.goto(statement, label, meaning, &mut self.diagnostics);
+            }
             Stm::Switch { subject, body, .. } => self.switch(statement, subject, body, context),
             Stm::Case(label, inner) => {
                 self.case(statement, label, context);
@@ -58,7 +62,7 @@ impl<'a> Checker<'a> {
                 if let Some(argument) = method.argument
                     && self.type_of(argument) == Some(ValueType::Empty)
                 {
-                    self.findings.error(faults::empty_message(statement, argument));
+                    self.diagnostics.error(faults::empty_message(statement, argument));
                 }
             }
         });
@@ -73,13 +77,13 @@ impl<'a> Checker<'a> {
         if let (Some(found), Some(place)) = (self.type_of(value), self.place(place))
             && found != place
         {
-            self.findings.error(faults::assignment(statement, place, found));
+            self.diagnostics.error(faults::assignment(statement, place, found));
         }
     }
 
     fn guard(&mut self, statement: &Statement, guard: &'a Expression<'a>) {
         if let Some(found) = self.type_of(guard).filter(|&found| found != ValueType::BOOL) {
-            self.findings.error(faults::guard(statement, guard, found));
+            self.diagnostics.error(faults::guard(statement, guard, found));
         }
     }
 
@@ -102,9 +106,20 @@ impl<'a> Checker<'a> {
         self.flow.reaches_here = after;
     }
 
+    fn label(&mut self, label: &'a Name<'a>) {
+        match self.names.slots[label.slot_number()].declared {
+            None => self.declare(label, Some(Meaning::Label)),
+            Some(Entry { meaning, .. }) => {
+                let (name, kind) = (quoted(label.term), meaning.kind());
+                let why = format!("{name} is already {kind} in this block, and keeps that meaning");
+                self.diagnostics.warn(label.term, why, "give the label another name");
+            }
+        }
+    }
+
     fn leave(&mut self, statement: &Statement, is_allowed: bool) {
         if !is_allowed {
-            self.findings.error(faults::misplaced(statement));
+            self.diagnostics.error(faults::misplaced(statement));
         }
         self.flow.reaches_here = false;
     }
@@ -115,7 +130,7 @@ impl<'a> Checker<'a> {
         let Some(Procedure { name, result, .. }) = context.procedure else {
             let why = "a `return` outside every procedure looks the program's name up as one, \
                        and fails unless it is (UnboundIde or E65)";
-            return self.findings.warn(
+            return self.diagnostics.warn(
                 statement.term,
                 why.to_owned(),
                 "jump to a last label instead",
@@ -123,7 +138,7 @@ impl<'a> Checker<'a> {
         };
         let is_sound = matches!(result, Type::Simple(_) | Type::Void);
         if let Some(found) = found.filter(|&found| is_sound && Some(found) != result.of_values()) {
-            self.findings.error(faults::return_type(statement.term, name, *result, found));
+            self.diagnostics.error(faults::return_type(statement.term, name, *result, found));
         }
     }
 
@@ -181,7 +196,7 @@ impl<'a> Checker<'a> {
     fn never_declared(&mut self, body: &Body, cause: &str) {
         for name in body.declarations.items.iter().map(Declaration::name) {
             let why = format!("{cause} the declaration of {}", quoted(name.term));
-            self.findings.warn(
+            self.diagnostics.warn(
                 name.term,
                 why,
                 "declare it outside the switch, or in a block with no label",
@@ -210,20 +225,20 @@ impl<'a> Checker<'a> {
         self.flow.reaches_here |= breaks || is_reached && !self.switches[index].has_default;
     }
 
-    fn subject(&mut self, statement: &Statement, subject: &'a Expression<'a>) -> Typed {
+    fn subject(&mut self, statement: &Statement, subject: &'a Expression<'a>) -> KnownType {
         match self.type_of(subject)? {
-            ValueType::Empty => self.findings.reject(faults::subject(statement, subject)),
+            ValueType::Empty => self.diagnostics.reject(faults::subject(statement, subject)),
             simple => Some(simple),
         }
     }
 
     fn case(&mut self, statement: &Statement, label: &'a Expression<'a>, context: Context) {
         let Some(switch) = context.searched_by.map(|index| &mut self.switches[index]) else {
-            self.findings.error(faults::misplaced(statement));
+            self.diagnostics.error(faults::misplaced(statement));
             return self.case_label(statement, label, None);
         };
         if switch.has_default {
-            self.findings.error(faults::case_after_default(statement));
+            self.diagnostics.error(faults::case_after_default(statement));
         }
         switch.labels += 1;
         self.flow.reaches_here |= switch.is_reached;
@@ -231,7 +246,7 @@ impl<'a> Checker<'a> {
         self.case_label(statement, label, subject);
     }
 
-    fn case_label(&mut self, statement: &Statement, label: &'a Expression<'a>, subject: Typed) {
+    fn case_label(&mut self, statement: &Statement, label: &'a Expression<'a>, subject: KnownType) {
         let (Some(found), Some(subject)) = (self.type_of(label), subject) else { return };
         let rule = match (&statement.form, found) {
             _ if found == subject => return,
@@ -239,12 +254,12 @@ impl<'a> Checker<'a> {
             (_, ValueType::Empty) => rule::CASE_EMPTY,
             _ => rule::CASE_TYPE,
         };
-        self.findings.error(faults::label_type(rule, statement, label, subject, found));
+        self.diagnostics.error(faults::label_type(rule, statement, label, subject, found));
     }
 
     fn default(&mut self, statement: &Statement, inner: &'a Statement<'a>, context: Context<'a>) {
         let Some(switch) = context.searched_by.map(|index| &mut self.switches[index]) else {
-            self.findings.error(faults::misplaced(statement));
+            self.diagnostics.error(faults::misplaced(statement));
             return self.statement(inner, context);
         };
         // A run that has matched goes round the default, not through it.
@@ -256,7 +271,7 @@ impl<'a> Checker<'a> {
         self.statement(inner, context);
         for &(slot, _) in &self.names.locals[earlier_locals..] {
             if let Some(local) = &mut self.names.slots[slot].in_scope {
-                local.bypass.is_under_default |= can_be_skipped && goes_round;
+                local.skips.is_under_default |= can_be_skipped && goes_round;
             }
         }
         self.flow.reaches_here |= goes_round;

@@ -4,28 +4,29 @@ use small21_ingest::Term;
 
 use super::Machine;
 use super::expressions::Place;
+use crate::Rule;
 use crate::common::fault::{Fault, quoted};
 use crate::common::stop::Run;
 use crate::common::value::Value;
 use crate::small21::faults::{self, Role};
 use crate::small21::rule;
-use crate::small21::state::{Binding, Head};
+use crate::small21::state::{Head, Record};
 use crate::small21::syntax::*;
 use crate::small21::typed::TypedValue;
 use crate::small21::watch::Watcher;
 
-/// The procedure that a record's name stands for, or else the kind of what it does.
+/// The procedure that a record's name stands for, or else the kind of binding that it has.
 type Owner<'a> = Result<&'a Procedure<'a>, &'static str>;
 
 impl<'a, W: Watcher> Machine<'a, W> {
     #[inline(never)]
-    pub(super) fn call_function(&mut self, apply: &Expression, call: &Call<'a>) -> Run<TypedValue> {
+    pub(super) fn call_function(&mut self, call: &Call<'a>) -> Run<TypedValue> {
         if self.native_stack.is_low() {
-            return self.on_new_segment(move |machine| machine.call_function(apply, call));
+            return self.on_new_segment(move |machine| machine.call_function(call));
         }
-        let result = self.invoke(Role::Function, apply.term, call, Self::drain_in_line)?;
+        let result = self.invoke(Role::Function, rule::APPLY, call)?;
         if result.payload == Value::UNSET {
-            return Err(no_return(apply, call.name).into());
+            return Err(faults::no_return(call).into());
         }
         if result.is_disguised() {
             self.by(rule::APPLY_DISGUISED);
@@ -34,87 +35,59 @@ impl<'a, W: Watcher> Machine<'a, W> {
     }
 
     #[inline(never)]
-    pub(super) fn call_procedure(&mut self, statement: &Statement, call: &Call<'a>) -> Run<()> {
-        self.invoke(Role::Procedure, statement.term, call, Self::drain).map(drop)
+    pub(super) fn call_procedure(&mut self, call: &Call<'a>) -> Run<()> {
+        self.invoke(Role::Procedure, rule::CALL, call).map(drop)
     }
 
     /// The result of the callee's record, with the declared type.
     #[inline(always)]
-    fn invoke(
-        &mut self,
-        role: Role,
-        term: &Term,
-        call: &Call<'a>,
-        drain: impl FnOnce(&mut Self) -> Run<()>,
-    ) -> Run<TypedValue> {
-        let closure = |binding: &Binding<'a>| match *binding {
-            Binding::Procedure(height, procedure) if role.suits(procedure) => {
-                Some((height, procedure))
-            }
+    fn invoke(&mut self, role: Role, rule: &Rule, call: &Call<'a>) -> Run<TypedValue> {
+        let closure = |binding| match binding {
+            Binding::Procedure(height, callee) if role.suits(callee) => Some((height, callee)),
             _ => None,
         };
-        let (declared_at, procedure) =
-            self.look_up(call.name, closure, |kind| faults::miscast(role, term, call.name, kind))?;
-        self.by(if matches!(role, Role::Function) { rule::APPLY } else { rule::CALL });
-        // With no parameter, this sets the slot of no name to what it always holds.
-        let (slot, binding) = match (&procedure.parameter, call.argument) {
-            (Some(parameter), Some(argument)) => {
-                (parameter.name.slot.get(), self.pass(parameter, argument)?)
+        let refuse = |kind| faults::wrong_kind(role, call.term, call.name, kind);
+        let (declared_at, procedure) = self.look_up(call.name, closure, refuse)?;
+        self.by(rule);
+        let (slot, binding) = (&procedure.parameter_slot.binding, self.pass(call, procedure)?);
+        let saved = slot.replace(binding);
+        let (head, link) =
+            (Head::Named(procedure.head), self.state.height as u32 - declared_at + 1);
+        self.in_record(head, link, |this| {
+            if let Some(parameter) = procedure.parameter.as_ref().filter(|_| W::SEES_STEPS) {
+                this.bind(parameter.name, binding);
             }
+            this.declare_and_drain(&Record::new(head, None), &procedure.body)
+        })?;
+        slot.set(saved);
+        Ok(TypedValue { scalar: procedure.returns, payload: self.state.take_result() })
+    }
+
+    /// The parameter's binding, which is none if there is no parameter.
+    #[inline(always)]
+    fn pass(&mut self, call: &Call<'a>, procedure: &Procedure) -> Run<Binding<'a>> {
+        let (parameter, argument) = match (&procedure.parameter, call.argument) {
+            (Some(parameter), Some(argument)) => (parameter, argument),
             (None, None) => {
                 self.by(rule::PASS_NOTHING);
-                (NOWHERE, Binding::Unbound)
+                return Ok(Binding::Unbound);
             }
-            (_, argument) => {
-                return Err(faults::argument_count(term, call.name, argument.is_some()).into());
+            _ => return Err(faults::argument_count(call).into()),
+        };
+        if let (Mode::Value | Mode::Constant, Type::Simple(ty)) = (parameter.mode, parameter.ty) {
+            let value = self.evaluate(argument)?;
+            if !value.has_type(ty) {
+                return Err(faults::argument_type(parameter, argument, value.ty()).into());
             }
-        };
-        let hidden = std::mem::replace(&mut self.slots[slot], binding);
-        let (head, body) = (Head::Named(procedure.head), &procedure.body);
-        let link = self.state.height as u32 - declared_at + 1;
-        let record = self.in_record(
-            head,
-            link,
-            body,
-            #[inline(always)]
-            |this| {
-                if let Some(parameter) = procedure.parameter.as_ref().filter(|_| W::SEES_STEPS) {
-                    this.bind(parameter.name, binding);
-                }
-                this.declare_all(body.declarations.items)?;
-                drain(this)
-            },
-        )?;
-        self.slots[slot] = hidden;
-        Ok(TypedValue { simple: procedure.result.simple(), payload: record.result })
-    }
-
-    #[inline(always)]
-    fn pass(&mut self, parameter: &Parameter, argument: &'a Expression<'a>) -> Run<Binding<'a>> {
-        let (Mode::Value | Mode::Constant, Type::Simple(ty)) = (parameter.mode, parameter.ty)
-        else {
-            return self.pass_place(parameter, argument);
-        };
-        let value = self.evaluate(argument)?;
-        if !value.has_type(ty) {
-            return Err(faults::argument_type(parameter, argument, value.ty()).into());
+            if parameter.mode == Mode::Constant {
+                self.by(rule::PASS_CONSTANT);
+                return Ok(Binding::constant(ty, value.payload));
+            }
+            let location = self.allocate(1, parameter.name)?.first;
+            self.store(rule::PASS_VALUE_EMPTY, location, argument, value)?;
+            self.by(rule::PASS_VALUE);
+            return Ok(Binding::Variable(ty, location));
         }
-        if parameter.mode == Mode::Constant {
-            self.by(rule::PASS_CONSTANT);
-            return Ok(Binding::Constant(ty, value.payload));
-        }
-        self.by(rule::PASS_VALUE);
-        let location = self.allocate(1, parameter.name)?.first;
-        self.store(rule::PASS_VALUE_EMPTY, location, argument, value)?;
-        Ok(Binding::Variable(ty, location))
-    }
-
-    #[inline(never)]
-    fn pass_place(
-        &mut self,
-        parameter: &Parameter,
-        argument: &'a Expression<'a>,
-    ) -> Run<Binding<'a>> {
         let place = self.place(argument)?;
         if parameter.ty.of_values() != Some(place.ty()) {
             return Err(faults::argument_type(parameter, argument, place.ty()).into());
@@ -127,63 +100,49 @@ impl<'a, W: Watcher> Machine<'a, W> {
         Ok(binding)
     }
 
+    /// The result type comes from looking the record's name up, so a local can hide it.
     #[inline(always)]
     pub(super) fn return_value(
         &mut self,
+        record: &Record<'_, 'a>,
         statement: &'a Statement<'a>,
         expression: &'a Expression<'a>,
     ) -> Run<()> {
-        let Head::Named(head) = self.state.top.head else {
-            return self.relay_return(statement, expression);
+        let Head::Named(head) = record.head.get() else {
+            return self.relay_return(record, statement, expression);
         };
-        // The result type comes from looking the record's name up, so a local can hide it.
-        let owner = match self.slots[head.slot.get()] {
-            Binding::Procedure(_, procedure) => Ok(procedure),
-            _ => self.hidden_owner(statement, head)?,
+        let binding = match head.binding() {
+            Binding::Unbound => self.follow_links(head),
+            bound => Ok(bound),
         };
-        let value = match self.relayed {
+        let owner = match binding {
+            Ok(Binding::Procedure(_, procedure)) => Ok(procedure),
+            Ok(other) => Err(other.kind()),
+            Err(stop) if stop.fault().is_none() => return Err(stop),
+            Err(_) => return Err(outside_procedures(statement, head).into()),
+        };
+        let relayed = std::mem::replace(&mut self.relayed, Value::UNSET);
+        let value = match relayed {
             Value::UNSET => self.evaluate(expression)?,
-            relayed => TypedValue::literal(relayed),
+            _ => TypedValue::literal(relayed),
         };
-        match owner {
-            Ok(Procedure { result: Type::Simple(ty), .. }) if value.has_type(*ty) => {}
-            Ok(Procedure { result: Type::Void, .. }) if value.simple.is_none() => {}
-            _ => {
-                return Err(wrong_return(
-                    statement,
-                    head,
-                    owner,
-                    value,
-                    self.relayed != Value::UNSET,
-                )
-                .into());
-            }
+        if !owner.is_ok_and(|owner| owner.returns == value.scalar) {
+            let shown = match relayed {
+                Value::UNSET => statement.term.clone(),
+                _ => statement.term.with_children([relayed.literal()]),
+            };
+            return Err(wrong_return(&shown, head, owner, value).at(statement.term).into());
         }
-        self.relayed = Value::UNSET;
         self.by(rule::RETURN);
-        self.state.top.result = value.payload;
-        self.state.top.continuation = None;
+        self.state.result = value.payload;
         self.top_changed();
         Ok(())
-    }
-
-    #[cold]
-    fn hidden_owner(&mut self, statement: &Statement, head: &Name) -> Run<Owner<'a>> {
-        match self.follow_links(head) {
-            Ok(&Binding::Procedure(_, procedure)) => Ok(Ok(procedure)),
-            Ok(other) => Ok(Err(other.kind())),
-            Err(stop) if stop.fault().is_none() => Err(stop),
-            Err(_) => {
-                let sentence =
-                    "this `return` is in no procedure, so it looks for one with the program's name";
-                Err(Fault::new(rule::NAME_UNBOUND, head.term, sentence).at(statement.term).into())
-            }
-        }
     }
 
     #[inline(never)]
     fn relay_return(
         &mut self,
+        record: &Record<'_, 'a>,
         statement: &'a Statement<'a>,
         expression: &'a Expression<'a>,
     ) -> Run<()> {
@@ -191,36 +150,25 @@ impl<'a, W: Watcher> Machine<'a, W> {
             self.relayed = self.evaluate(expression)?.payload;
         }
         self.by(rule::RETURN_RELAYED);
-        self.relay(statement)
+        self.relay(record, statement)
     }
 }
 
 #[cold]
-fn no_return(apply: &Expression, name: &Name) -> Fault {
-    let sentence = format!("{} ended without returning a value", quoted(name.term));
-    Fault::new(rule::APPLY_NO_RETURN, apply.term, sentence)
+fn outside_procedures(statement: &Statement, head: &Name) -> Fault {
+    let sentence = "this `return` is in no procedure, so it looks for one with the program's name";
+    Fault::new(rule::NAME_UNBOUND, head.term, sentence).at(statement.term)
 }
 
 #[cold]
-fn wrong_return(
-    statement: &Statement,
-    head: &Name,
-    owner: Owner,
-    value: TypedValue,
-    relayed: bool,
-) -> Fault {
-    let shown = match relayed {
-        true => statement.term.with_children([value.payload.literal()]),
-        false => statement.term.clone(),
-    };
+fn wrong_return(statement: &Term, head: &Name, owner: Owner, value: TypedValue) -> Fault {
     match owner {
-        Ok(procedure) => faults::return_type(&shown, head, procedure.result, value.ty()),
+        Ok(procedure) => faults::return_type(statement, head, procedure.result, value.ty()),
         Err(kind) => {
             let name = quoted(head.term);
             let sentence =
                 format!("`return` looks {name} up for its result type, and finds {kind}");
-            Fault::new(rule::RETURN_TYPE, &shown, sentence)
+            Fault::new(rule::RETURN_TYPE, statement, sentence)
         }
     }
-    .at(statement.term)
 }

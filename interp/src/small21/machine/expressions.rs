@@ -1,13 +1,14 @@
 //! Values and places.
 
-use super::Machine;
+use super::{Machine, rarely};
+use crate::common::operator::Operator;
 use crate::common::stop::Run;
 use crate::common::store::{Cells, Location};
-use crate::common::value::{Simple, ValueType};
+use crate::common::value::{Simple, Value, ValueType};
 use crate::small21::faults::{self, Indexing, Role};
 use crate::small21::rule;
-use crate::small21::state::Binding;
-use crate::small21::syntax::{Exp, Expression, Name};
+use crate::small21::syntax::Binding;
+use crate::small21::syntax::{Exp, Expression, Name, Statement};
 use crate::small21::typed::TypedValue;
 use crate::small21::watch::Watcher;
 
@@ -38,75 +39,78 @@ impl Place {
 impl<'a, W: Watcher> Machine<'a, W> {
     #[inline(always)]
     pub(super) fn evaluate(&mut self, expression: &'a Expression<'a>) -> Run<TypedValue> {
-        // Most expressions are `x`, `1` or `x + 1`, and succeed. Those need no call.
-        let at_a_glance = match expression.form {
-            _ if W::SEES_RULES => None,
-            Exp::Binary(operator, left, right) => self
-                .peek(left)
-                .zip(self.peek(right))
-                .and_then(|(left, right)| TypedValue::apply(operator, left, right)),
-            _ => self.peek(expression),
-        };
-        match at_a_glance {
-            Some(value) => Ok(value),
-            None => self.evaluate_by_rule(expression),
+        match self.quick_number(expression) {
+            Some(number) => Ok(number.into()),
+            None => {
+                rarely();
+                self.evaluate_by_rule(expression)
+            }
         }
     }
 
-    /// The value of a literal, or of a name found in its own slot.
+    /// Whether a guard holds.
     #[inline(always)]
-    fn peek(&self, expression: &Expression) -> Option<TypedValue> {
-        match expression.form {
-            Exp::Literal(value) => Some(TypedValue::literal(value)),
-            Exp::Name(name) => match self.slots.get(name.slot.get()) {
-                Some(&Binding::Variable(ty, location)) => {
-                    Some(TypedValue::new(ty, self.state.store.read(location)?))
-                }
-                Some(&Binding::Constant(ty, value)) => Some(TypedValue::new(ty, value)),
-                _ => None,
-            },
-            _ => None,
+    pub(super) fn test(&mut self, statement: &Statement, guard: &'a Expression<'a>) -> Run<bool> {
+        if let Some(holds) = self.quick_comparison(guard) {
+            return Ok(holds);
         }
-    }
-
-    #[inline(always)]
-    fn operand(&mut self, expression: &'a Expression<'a>) -> Run<TypedValue> {
-        match expression.form {
-            Exp::Apply(ref call) => self.call_function(expression, call),
-            _ => self.evaluate(expression),
+        rarely();
+        let value = self.evaluate_by_rule(guard)?;
+        if !value.has_type(Simple::Bool) {
+            return Err(faults::guard(statement, guard, value.ty()).into());
         }
+        Ok(value.payload == Value::TRUE)
     }
 
     #[inline(never)]
-    fn evaluate_by_rule(&mut self, expression: &'a Expression<'a>) -> Run<TypedValue> {
+    pub(super) fn evaluate_by_rule(&mut self, expression: &'a Expression<'a>) -> Run<TypedValue> {
+        if let Some(truth) = self.quick_bool(expression) {
+            return Ok(truth.into());
+        }
         if self.native_stack.is_low() {
             return self.on_new_segment(move |machine| machine.evaluate_by_rule(expression));
         }
         match expression.form {
             Exp::Name(name) => self.value_of(expression, name),
             Exp::Literal(value) => Ok(TypedValue::literal(value)),
-            Exp::Binary(operator, left, right) => {
-                let (left, right) = (self.operand(left)?, self.operand(right)?);
-                let Some(value) = TypedValue::apply(operator, left, right) else {
-                    let fault = faults::operand_values(operator, expression.term, [left, right]);
-                    return Err(fault.into());
-                };
-                self.by(rule::of_operator(operator).applies);
-                Ok(value)
-            }
+            Exp::Binary(operator, left, right) => self.binary(expression, operator, left, right),
             Exp::Element(array, index) => {
                 let indexing = Indexing { whole: expression, array, index, is_place: false };
                 let (ty, location) = self.element(indexing)?;
                 self.by(rule::READ);
                 self.read(expression, ty, location)
             }
-            Exp::Apply(ref call) => self.call_function(expression, call),
+            Exp::Apply(ref call) => self.apply(expression, call),
         }
     }
 
     #[inline(always)]
-    fn value_of(&mut self, expression: &Expression, name: &Name) -> Run<TypedValue> {
-        match *self.follow_links(name)? {
+    pub(super) fn binary(
+        &mut self,
+        whole: &Expression,
+        operator: Operator,
+        left: &'a Expression<'a>,
+        right: &'a Expression<'a>,
+    ) -> Run<TypedValue> {
+        let (left, right) = (self.operand(left)?, self.operand(right)?);
+        let Some(value) = TypedValue::apply(operator, left, right) else {
+            return Err(faults::operand_values(operator, whole.term, left, right).into());
+        };
+        self.by(rule::of_operator(operator).applies);
+        Ok(value)
+    }
+
+    #[inline(always)]
+    fn operand(&mut self, expression: &'a Expression<'a>) -> Run<TypedValue> {
+        match expression.form {
+            Exp::Apply(ref call) => self.apply(expression, call),
+            _ => self.evaluate(expression),
+        }
+    }
+
+    #[inline(always)]
+    fn value_of(&mut self, expression: &Expression, name: &Name<'a>) -> Run<TypedValue> {
+        match self.follow_links(name)? {
             Binding::Variable(ty, location) => {
                 self.by(rule::NAME_VARIABLE);
                 self.read(expression, ty, location)
@@ -115,7 +119,13 @@ impl<'a, W: Watcher> Machine<'a, W> {
                 self.by(rule::NAME_CONSTANT);
                 Ok(TypedValue::new(ty, value))
             }
-            other => Err(faults::miscast(Role::Value, expression.term, name, other.kind()).into()),
+            Binding::Number(number) => {
+                self.by(rule::NAME_CONSTANT);
+                Ok(number.into())
+            }
+            other => {
+                Err(faults::wrong_kind(Role::Value, expression.term, name, other.kind()).into())
+            }
         }
     }
 
@@ -130,7 +140,7 @@ impl<'a, W: Watcher> Machine<'a, W> {
         let whole_arrays = self.whole_array_places;
         let (rule, place) = match expression.form {
             Exp::Name(name) => {
-                let place = |binding: &Binding| match *binding {
+                let place = |binding| match binding {
                     Binding::Variable(ty, cell) => {
                         Some((rule::PLACE_VARIABLE, Place::Cell(ty, cell)))
                     }
@@ -140,7 +150,7 @@ impl<'a, W: Watcher> Machine<'a, W> {
                     _ => None,
                 };
                 self.look_up(name, place, |kind| {
-                    faults::miscast(Role::Place, expression.term, name, kind)
+                    faults::wrong_kind(Role::Place, expression.term, name, kind)
                 })?
             }
             Exp::Element(array, index) => {
@@ -156,7 +166,7 @@ impl<'a, W: Watcher> Machine<'a, W> {
 
     #[inline(always)]
     fn element(&mut self, indexing: Indexing<'a>) -> Run<(Simple, Location)> {
-        let array = |binding: &Binding| match *binding {
+        let array = |binding| match binding {
             Binding::Array(ty, cells) => Some((ty, cells)),
             _ => None,
         };

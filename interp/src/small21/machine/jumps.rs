@@ -1,20 +1,19 @@
 //! Labels and `goto`.
 
-use super::Machine;
-use super::step::Then;
-use crate::common::budget::surcharge;
+use super::{Machine, is_taken};
+use crate::common::budget::extra_steps;
 use crate::common::fault::{Fault, quoted};
 use crate::common::stop::{Run, Stop};
 use crate::small21::faults::{self, Role};
 use crate::small21::rule;
-use crate::small21::state::Binding;
+use crate::small21::syntax::Binding;
 use crate::small21::syntax::{Command, Name, Statement};
 use crate::small21::watch::Watcher;
 
 impl<'a, W: Watcher> Machine<'a, W> {
     #[inline(always)]
     pub(super) fn pass_label(&mut self, label: &'a Name<'a>, position: usize) {
-        if self.is_taken(label) {
+        if is_taken(label) {
             self.by(rule::LABEL_TAKEN);
         } else {
             self.by(rule::LABEL_BINDS);
@@ -22,21 +21,26 @@ impl<'a, W: Watcher> Machine<'a, W> {
         }
     }
 
-    /// The target carries its own continuation, which is the one that its label would save.
+    /// The statement to execute next. Its `next` is the continuation that its label would save.
     #[inline(always)]
-    pub(super) fn goto(&mut self, goto: &Statement, label: &Name, from: usize) -> Run<Then<'a>> {
+    pub(super) fn goto(
+        &mut self,
+        goto: &Statement,
+        label: &Name,
+        from: usize,
+    ) -> Run<&'a Statement<'a>> {
         if self.state.height > 1 {
             return Err(faults::misplaced(goto).into());
         }
-        match self.in_frame(label) {
+        match label.binding() {
             Binding::Label(position) => {
                 self.by(rule::GOTO_BOUND);
                 self.resumed_at = Some(position);
                 let labelled = self.program.commands.get(position).and_then(Command::labelled);
-                Ok(Some(labelled.ok_or_else(|| Stop::impossible("a label with no command"))?.1))
+                Ok(labelled.ok_or_else(|| Stop::impossible("a label with no command"))?.1)
             }
-            Binding::Unbound => self.search_forward(goto, label, from).map(Some),
-            other => Err(faults::miscast(Role::Label, goto.term, label, other.kind()).into()),
+            Binding::Unbound => self.search_forward(goto, label, from),
+            other => Err(faults::wrong_kind(Role::Label, goto.term, label, other.kind()).into()),
         }
     }
 
@@ -49,7 +53,9 @@ impl<'a, W: Watcher> Machine<'a, W> {
     ) -> Run<&'a Statement<'a>> {
         let commands = self.program.commands;
         let is_target = |&position: &usize| {
-            commands[position].labelled().is_some_and(|(name, _)| name.slot == label.slot)
+            commands[position]
+                .labelled()
+                .is_some_and(|(name, _)| name.slot_number() == label.slot_number())
         };
         let Some(target) = (from + 1..commands.len()).find(is_target) else {
             let sentence =
@@ -57,12 +63,13 @@ impl<'a, W: Watcher> Machine<'a, W> {
             return Err(Fault::new(rule::GOTO_MISSING, goto.term, sentence).into());
         };
         let resumed_at = self.resumed_at.unwrap_or(from);
-        self.steps.spend(surcharge(target - resumed_at.min(from)))?;
+        self.steps.spend(extra_steps(target - resumed_at.min(from)))?;
 
-        // The item that holds the target is the deepest in the continuation that the search takes.
+        // The search gives up at three first halves of `SeqC`, counted within the continuation's
+        // item that holds the target. That item starts at the least depth between here and there.
         let depths = |range: std::ops::Range<usize>| commands[range].iter().map(|c| c.left_depth);
         let item_height = depths(from..target).min().unwrap_or(0);
-        // A saved command joins its items with `SeqC`, which puts all but the last one deeper.
+        // After a jump back, the items were joined with `SeqC`: all but the last are one deeper.
         let is_saved = self.resumed_at.is_some_and(|at| depths(at..from).all(|d| d > item_height));
         let extra = usize::from(is_saved && item_height > 1);
         if commands[target].left_depth + 1 + extra >= item_height + 3 {

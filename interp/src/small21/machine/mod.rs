@@ -6,30 +6,29 @@ mod control;
 mod declarations;
 mod expressions;
 mod jumps;
+mod shortcuts;
 mod step;
 
-use super::state::{Binding, Head, Record, State};
-use super::syntax::{Body, Expression, NOWHERE, Name, Program};
+use super::state::{Head, Heading, Record, State};
+use super::syntax::{Binding, Body, Expression, Name, Program, Statement};
 use super::typed::TypedValue;
 use super::watch::Watcher;
 use super::{faults, rule};
-use crate::common::budget::{NativeStack, Steps, surcharge};
+use crate::common::budget::{NativeStack, Steps, extra_steps};
 use crate::common::fault::Fault;
 use crate::common::stop::{Run, Stop};
 use crate::common::store::{Cells, Location};
 use crate::common::value::Value;
 use crate::{Limit, Options, Rule};
 
-/// The bindings that recursion may hide, for each record that the depth limit allows.
-const HIDDEN_PER_RECORD: usize = 16;
+/// How many bindings may be saved for each record that the depth limit allows. It bounds memory.
+const SAVED_PER_RECORD: usize = 16;
 
 pub(super) struct Machine<'a, W> {
     program: &'a Program<'a>,
     state: State<'a>,
-    /// What each slot holds in the newest record of its block.
-    slots: Vec<Binding<'a>>,
-    /// What they held before the records now on the stack were pushed.
-    hidden: Vec<Binding<'a>>,
+    /// What the slots held before the records now on the stack were pushed.
+    saved: Vec<Binding<'a>>,
     /// The value of a `Return` that has been relayed to the top record, or else unset.
     relayed: Value,
     /// The position of the label whose saved command was last executed.
@@ -37,7 +36,7 @@ pub(super) struct Machine<'a, W> {
     whole_array_places: bool,
     steps: Steps<'a>,
     max_height: usize,
-    max_hidden: usize,
+    max_saved: usize,
     native_stack: NativeStack,
     watcher: W,
 }
@@ -49,24 +48,24 @@ impl<'a, W: Watcher> Machine<'a, W> {
         let mut machine = Machine {
             program,
             state: State::new(),
-            slots: vec![Binding::Unbound; program.outer.len()],
-            hidden: Vec::new(),
+            saved: Vec::new(),
             relayed: Value::UNSET,
             resumed_at: None,
             whole_array_places: options.whole_array_places,
             steps: Steps::new(options),
             max_height,
-            max_hidden: max_height
-                .saturating_mul(HIDDEN_PER_RECORD)
-                .saturating_add(program.outer.len()),
+            max_saved: max_height
+                .saturating_mul(SAVED_PER_RECORD)
+                .saturating_add(program.slot_count),
             native_stack: NativeStack::for_depth(max_height),
             watcher,
         };
         machine.declare_all(program.declarations.items)?;
-        machine.set_head(Head::Named(program.name));
-        machine.state.top.continuation = program.commands.first().map(|command| command.statement);
+        let first = program.commands.first().map(|command| command.statement);
+        let record = Record::new(Head::Named(program.name), None);
+        machine.show_head(0, record.head.get());
         machine.watcher.step(&machine.state, None)?;
-        machine.drain()?;
+        first.map_or(Ok(()), |first| machine.drain(&record, first))?;
         machine.watcher.finish(&machine.state)
     }
 
@@ -75,76 +74,74 @@ impl<'a, W: Watcher> Machine<'a, W> {
         self.watcher.rule(rule);
     }
 
-    /// Pushes a record for `body`, does `inside`, which drains it, and pops it.
+    /// Pushes a record, does `inside`, which drains it, and pops it.
     #[inline(always)]
-    fn in_record(
+    fn in_record<T>(
         &mut self,
         head: Head<'a>,
         link: u32,
-        body: &'a Body<'a>,
-        inside: impl FnOnce(&mut Self) -> Run<()>,
-    ) -> Run<Record<'a>> {
+        inside: impl FnOnce(&mut Self) -> Run<T>,
+    ) -> Run<T> {
+        self.deepen()?;
+        let frame_start = self.state.frames.len();
+        if W::SEES_STEPS {
+            self.state.stack.push(Heading { head, link, frame_start: frame_start as u32 });
+            self.top_changed();
+        }
+
+        let outcome = inside(self)?;
+
+        self.state.height -= 1;
+        if W::SEES_STEPS {
+            self.state.stack.pop();
+            self.state.frames.truncate(frame_start);
+        }
+        Ok(outcome)
+    }
+
+    fn deepen(&mut self) -> Run<()> {
         if self.state.height >= self.max_height {
             return Err(Stop::exhausted(Limit::Depth));
         }
-        if !body.slots.is_empty() {
-            self.hide(body)?;
-        }
-        // Only dumps and relays look below the top, and no relay leaves a procedure's record.
-        let is_seen = W::SEES_STEPS || !matches!(head, Head::Named(_));
-        let below = self.state.top;
-        if is_seen {
-            self.state.below.push(below);
-        }
-        let top = &mut self.state.top;
-        (top.head, top.result) = (head, Value::UNSET);
-        top.continuation = Some(if W::SEES_STEPS { body.statement } else { body.first_leaf });
-        if W::SEES_STEPS {
-            (top.link, top.frame_start) = (link, self.state.frames.len() as u32);
-        }
         self.state.height += 1;
-        self.top_changed();
-
-        inside(self)?;
-
-        let record = self.state.top;
-        self.state.height -= 1;
-        if is_seen {
-            self.state.top = *self.record_below()?;
-            self.state.below.pop();
-        } else {
-            self.state.top = below;
-        }
-        if W::SEES_STEPS {
-            self.state.frames.truncate(record.frame_start as usize);
-        }
-        if !body.slots.is_empty() {
-            self.uncover(body);
-        }
-        Ok(record)
-    }
-
-    fn record_below(&mut self) -> Run<&mut Record<'a>> {
-        self.state.below.last_mut().ok_or_else(|| Stop::impossible("no record below an inner one"))
-    }
-
-    /// Empties the slots of `body`, for a new frame.
-    #[inline(never)]
-    fn hide(&mut self, body: &Body) -> Run<()> {
-        self.steps.spend(body.cost)?;
-        if self.hidden.len() > self.max_hidden {
-            return Err(Stop::exhausted(Limit::Depth));
-        }
-        let slots = self.slots[body.slots.clone()].iter_mut();
-        self.hidden.extend(slots.map(|slot| std::mem::replace(slot, Binding::Unbound)));
         Ok(())
     }
 
-    #[inline(never)]
-    fn uncover(&mut self, body: &Body) {
-        let kept = self.hidden.len() - body.slots.len();
-        self.slots[body.slots.clone()].copy_from_slice(&self.hidden[kept..]);
-        self.hidden.truncate(kept);
+    /// Does `inside` with the slots of `body` emptied, and then puts back what they held.
+    #[inline(always)]
+    fn in_frame<T>(&mut self, body: &Body<'a>, inside: impl FnOnce(&mut Self) -> Run<T>) -> Run<T> {
+        if body.slots.is_empty() {
+            return inside(self);
+        }
+        self.steps.spend(body.cost)?;
+        let kept = self.saved.len();
+        if kept > self.max_saved {
+            return Err(Stop::exhausted(Limit::Depth));
+        }
+        self.saved.extend(body.slots.iter().map(|slot| slot.binding.replace(Binding::Unbound)));
+        let outcome = inside(self)?;
+        body.slots.iter().zip(&self.saved[kept..]).for_each(|(slot, &old)| slot.binding.set(old));
+        self.saved.truncate(kept);
+        Ok(outcome)
+    }
+
+    /// Where `body` starts. Entering a sequence has no effect, so it is skipped unless watched.
+    fn first(body: &Body<'a>) -> &'a Statement<'a> {
+        if W::SEES_STEPS { body.statement } else { body.first_leaf }
+    }
+
+    /// Drains a new record, after running its declarations.
+    #[inline(always)]
+    fn declare_and_drain(&mut self, record: &Record<'_, 'a>, body: &'a Body<'a>) -> Run<()> {
+        self.in_frame(body, |this| {
+            this.declare_all(body.declarations.items)?;
+            this.drain(record, Self::first(body))
+        })
+    }
+
+    /// The same without its declarations, for a search or a loop's round.
+    fn drain_body(&mut self, record: &Record<'_, 'a>, body: &Body<'a>) -> Run<()> {
+        self.in_frame(body, |this| this.drain(record, Self::first(body)))
     }
 
     #[inline(always)]
@@ -152,23 +149,17 @@ impl<'a, W: Watcher> Machine<'a, W> {
         self.watcher.record_changed(self.state.height - 1);
     }
 
-    fn set_head(&mut self, head: Head<'a>) {
-        self.state.top.head = head;
-        self.top_changed();
-    }
-
-    /// What the top frame holds for a name that it may bind.
-    fn in_frame(&self, name: &Name) -> Binding<'a> {
-        self.slots[name.slot.get()]
-    }
-
-    fn is_taken(&self, name: &Name) -> bool {
-        !matches!(self.in_frame(name), Binding::Unbound)
+    /// Has dumps show a new head for the record with `level` others below it.
+    fn show_head(&mut self, level: usize, head: Head<'a>) {
+        if let Some(heading) = self.state.stack.get_mut(level) {
+            heading.head = head;
+            self.watcher.record_changed(level);
+        }
     }
 
     #[inline(always)]
     fn bind(&mut self, name: &'a Name<'a>, binding: Binding<'a>) {
-        self.slots[name.slot.get()] = binding;
+        name.slot.get().binding.set(binding);
         // The last dump shows only the outermost frame.
         if W::SEES_STEPS || self.state.height == 1 {
             self.state.frames.push((name, binding));
@@ -176,34 +167,30 @@ impl<'a, W: Watcher> Machine<'a, W> {
         }
     }
 
-    /// What `accept` makes of the name's binding, which is nearly always in the name's own slot.
-    /// If nothing, `refuse` is told the binding's kind.
+    /// Looks `name` up and converts its binding with `accept`. If that gives nothing, `refuse`
+    /// makes the fault from the binding's kind.
     #[inline(always)]
     fn look_up<T>(
         &mut self,
-        name: &Name,
-        accept: impl Fn(&Binding<'a>) -> Option<T>,
+        name: &Name<'a>,
+        accept: impl Fn(Binding<'a>) -> Option<T>,
         refuse: impl FnOnce(&'static str) -> Fault,
     ) -> Run<T> {
-        if let Some(accepted) = self.slots.get(name.slot.get()).and_then(&accept) {
+        if let Some(accepted) = accept(name.binding()) {
             return Ok(accepted);
         }
         let binding = self.follow_links(name)?;
         accept(binding).ok_or_else(|| refuse(binding.kind()).into())
     }
 
-    #[cold]
-    #[inline(never)]
-    fn follow_links(&mut self, name: &Name) -> Run<&Binding<'a>> {
+    fn follow_links(&mut self, name: &Name<'a>) -> Run<Binding<'a>> {
         let (mut slot, mut links) = (name.slot.get(), 0);
-        while let Binding::Unbound = self.slots[slot] {
-            if slot == NOWHERE {
-                return Err(Fault::unbound(rule::NAME_UNBOUND, name.term).into());
-            }
-            (slot, links) = (self.program.outer[slot], links + 1);
+        while let Binding::Unbound = slot.binding.get() {
+            slot = slot.outer().ok_or_else(|| Fault::unbound(rule::NAME_UNBOUND, name.term))?;
+            links += 1;
         }
-        self.steps.spend(surcharge(links))?;
-        Ok(&self.slots[slot])
+        self.steps.spend(extra_steps(links))?;
+        Ok(slot.binding.get())
     }
 
     fn allocate(&mut self, count: i64, name: &Name) -> Run<Cells> {
@@ -245,3 +232,12 @@ impl<'a, W: Watcher> Machine<'a, W> {
         outcome
     }
 }
+
+/// Whether the top frame has bound a name that it may bind.
+fn is_taken(name: &Name) -> bool {
+    !matches!(name.binding(), Binding::Unbound)
+}
+
+/// Tells the compiler to lay out the path that calls this as the unusual one.
+#[cold]
+fn rarely() {}

@@ -1,87 +1,112 @@
 //! One step of the machine, with an arm for each statement.
 
 use super::Machine;
-use crate::common::budget::surcharge;
+use crate::common::budget::extra_steps;
 use crate::common::stop::Run;
 use crate::common::text::Append;
-use crate::common::value::{Simple, Value};
-use crate::small21::state::Head;
-use crate::small21::syntax::{Arm, Call, Expression, Statement, Stm};
-use crate::small21::typed::TypedValue;
+use crate::small21::state::{Head, Record};
+use crate::small21::syntax::{Arm, Call, Continuation, Expression, Statement, Stm};
+use crate::small21::typed::{Scalar, TypedValue};
 use crate::small21::watch::Watcher;
 use crate::small21::{faults, rule};
 
-/// What else executes in the same step.
-pub(super) type Then<'a> = Option<&'a Statement<'a>>;
+/// What follows a statement.
+enum Then<'a> {
+    /// Another executes in the same step.
+    Now(&'a Statement<'a>),
+    /// The step ends, and leaves this continuation.
+    Later(Continuation<'a>),
+}
 
 impl<'a, W: Watcher> Machine<'a, W> {
-    /// Takes steps until the top record's continuation is empty.
+    /// Takes steps from `statement` until the top record's continuation is empty.
     #[inline(never)]
-    pub(super) fn drain(&mut self) -> Run<()> {
+    pub(super) fn drain(
+        &mut self,
+        record: &Record<'_, 'a>,
+        mut statement: &'a Statement<'a>,
+    ) -> Run<()> {
         if self.native_stack.is_low() {
-            return self.on_new_segment(Self::drain);
+            return self.on_new_segment(move |machine| machine.drain(record, statement));
         }
-        self.drain_in_line()
+        loop {
+            self.steps.spend(statement.cost)?;
+            let is_searching = matches!(record.head.get(), Head::Searching { .. });
+            let then = match is_searching && self.search_skips(statement)? {
+                true => Then::Later(statement.next),
+                false => self.execute(record, statement)?,
+            };
+            statement = match then {
+                Then::Now(inner) => inner,
+                Then::Later(continuation) => {
+                    self.watcher.step(&self.state, Some(statement.term))?;
+                    let Some(next) = continuation else { return Ok(()) };
+                    next
+                }
+            };
+        }
     }
 
     #[inline(always)]
-    pub(super) fn drain_in_line(&mut self) -> Run<()> {
-        while let Some(mut statement) = self.state.top.continuation {
-            while let Some(then) = self.execute(statement)? {
-                statement = then;
+    fn execute(&mut self, record: &Record<'_, 'a>, statement: &'a Statement<'a>) -> Run<Then<'a>> {
+        use Then::{Later, Now};
+        let go_on = || Later(statement.next);
+        Ok(match statement.form {
+            Stm::Empty => {
+                self.by(rule::EMPTY);
+                go_on()
             }
-            self.watcher.step(&self.state, Some(statement.term))?;
-        }
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn execute(&mut self, statement: &'a Statement<'a>) -> Run<Then<'a>> {
-        self.steps.spend(statement.cost)?;
-        self.state.top.continuation = statement.next;
-        if matches!(self.state.top.head, Head::Searching { .. }) && self.search_skips(statement)? {
-            return Ok(None);
-        }
-        match statement.form {
-            Stm::Empty => self.by(rule::EMPTY),
             Stm::Sequence(leaves) => {
                 self.by(rule::SEQUENCE);
-                return Ok(leaves.first().copied());
+                leaves.first().copied().map_or_else(go_on, Now)
             }
-            Stm::Assign { place, value } => self.assign(statement, place, value)?,
+            Stm::Assign { place, value } => {
+                self.assign(statement, place, value).map(|()| go_on())?
+            }
             Stm::If { guard, then, otherwise } => {
                 let holds = self.test(statement, guard)?;
                 self.by(match otherwise {
                     None => [rule::IF_FALSE, rule::IF_TRUE],
                     Some(_) => [rule::IF_ELSE_FALSE, rule::IF_ELSE_TRUE],
                 }[usize::from(holds)]);
-                return Ok(if holds { Some(then) } else { otherwise });
+                if holds { Now(then) } else { otherwise.map_or_else(go_on, Now) }
             }
-            Stm::Block(body) => self.block(statement, body)?,
-            Stm::Call(ref call) => self.call_procedure(statement, call)?,
-            Stm::Return(value) => self.return_value(statement, value)?,
+            Stm::Block(body) => Later(self.block(record, statement, body)?),
+            Stm::Call(ref call) => self.call_procedure(call).map(|()| go_on())?,
+            Stm::Return(value) => {
+                self.return_value(record, statement, value).map(|()| Later(None))?
+            }
             Stm::Labelled { label, position, inner } => {
                 self.pass_label(label, position);
-                return Ok(Some(inner));
+                Now(inner)
             }
-            Stm::Goto { label, position } => return self.goto(statement, label, position),
-            Stm::Switch { subject, body, .. } => self.switch(statement, subject, body)?,
-            Stm::Case(label, inner) => return self.case(statement, label).map(|()| Some(inner)),
-            Stm::Default(inner) => return Ok(self.default(statement)?.then_some(inner)),
-            Stm::Break => self.break_out(statement)?,
-            Stm::Continue => self.continue_loop(statement)?,
-            Stm::Loop(repetition) => self.iterate(statement, repetition)?,
+            Stm::Goto { label, position } => Now(self.goto(statement, label, position)?),
+            Stm::Switch { subject, body, .. } => {
+                Later(self.switch(record, statement, subject, body)?)
+            }
+            Stm::Case(label, inner) => self.case(record, statement, label).map(|()| Now(inner))?,
+            Stm::Default(inner) => {
+                if self.default(record, statement)? {
+                    Now(inner)
+                } else {
+                    go_on()
+                }
+            }
+            Stm::Break => self.break_out(record, statement).map(|()| Later(None))?,
+            Stm::Continue => self.continue_loop(record, statement).map(|()| Later(None))?,
+            Stm::Loop(repetition) => Later(self.iterate(record, statement, repetition)?),
             Stm::For { start, .. } => {
                 self.by(rule::FOR_START);
-                return Ok(Some(start));
+                Now(start)
             }
             Stm::Select { subject, arms, otherwise } => {
-                return Ok(self.select(statement, subject, arms)?.or(Some(otherwise)));
+                Now(self.select(statement, subject, arms)?.unwrap_or(otherwise))
             }
-            Stm::Local(local) => self.local(local)?,
-            Stm::Send { target, method } => self.send(statement, target, method)?,
-        }
-        Ok(None)
+            Stm::Local(local) => self.local(local).map(|()| go_on())?,
+            Stm::Send { target, method } => {
+                self.send(statement, target, method).map(|()| go_on())?
+            }
+        })
     }
 
     #[inline(always)]
@@ -91,7 +116,12 @@ impl<'a, W: Watcher> Machine<'a, W> {
         place: &'a Expression<'a>,
         source: &'a Expression<'a>,
     ) -> Run<()> {
-        let value = self.evaluate(source)?;
+        let value = match self.quick_number(source) {
+            Some(number) => number.into(),
+            None => self
+                .quick_bool(source)
+                .map_or_else(|| self.evaluate_by_rule(source), |truth| Ok(truth.into()))?,
+        };
         let place = self.place(place)?;
         let Some(location) = place.cell_for(value) else {
             return Err(faults::assignment(statement, place.ty(), value.ty()).into());
@@ -101,15 +131,6 @@ impl<'a, W: Watcher> Machine<'a, W> {
         Ok(())
     }
 
-    #[inline(always)]
-    pub(super) fn test(&mut self, statement: &Statement, guard: &'a Expression<'a>) -> Run<bool> {
-        let value = self.evaluate(guard)?;
-        if !value.has_type(Simple::Bool) {
-            return Err(faults::guard(statement, guard, value.ty()).into());
-        }
-        Ok(value.payload == Value::TRUE)
-    }
-
     /// The first arm whose label equals the subject.
     #[inline(never)]
     fn select(
@@ -117,7 +138,7 @@ impl<'a, W: Watcher> Machine<'a, W> {
         statement: &Statement,
         subject: &'a Expression<'a>,
         arms: &[Arm<'a>],
-    ) -> Run<Then<'a>> {
+    ) -> Run<Option<&'a Statement<'a>>> {
         let subject = self.subject(statement, subject)?;
         for &(label, arm) in arms {
             if self.label(rule::SELECT_TYPE, statement, label, subject)? == subject {
@@ -134,7 +155,7 @@ impl<'a, W: Watcher> Machine<'a, W> {
         let program = self.program.name.text;
         let target = if target == b"self" { program } else { target };
         let value = method.argument.map(|argument| match self.evaluate(argument)? {
-            TypedValue { simple: None, .. } => {
+            TypedValue { scalar: Scalar::Unit, .. } => {
                 Run::Err(faults::empty_message(statement, argument).into())
             }
             value => Ok(value.payload),
@@ -144,7 +165,7 @@ impl<'a, W: Watcher> Machine<'a, W> {
         let mut label = Vec::with_capacity(64);
         label.put(program).put(" -> ").put(target).put(".").put(method.name.text).put("(");
         value.into_iter().fold(&mut label, Append::value).put(")");
-        self.steps.spend(surcharge(label.len() / 16))?;
+        self.steps.spend(extra_steps(label.len() / 16))?;
         self.watcher.send(&label)
     }
 }

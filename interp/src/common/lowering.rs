@@ -1,9 +1,27 @@
-//! Reading the parts of a term that both languages write alike.
+//! What the lowering of both languages shares: reading the parts of a term.
 
-use small21_ingest::{Shape, Term};
+use small21_ingest::{Shape, Term, name};
 
-use super::stop::{Lowered, Malformed};
+use super::stop::Stop;
 use super::value::Value;
+use crate::Ending;
+
+/// A subterm that is not of the language.
+pub(crate) struct Malformed<'a>(pub &'a Term);
+
+pub(crate) type Lowered<'a, T> = Result<T, Malformed<'a>>;
+
+impl From<Malformed<'_>> for Ending {
+    fn from(Malformed(term): Malformed) -> Ending {
+        Ending::Malformed(term.clone())
+    }
+}
+
+impl From<Malformed<'_>> for Stop {
+    fn from(malformed: Malformed) -> Stop {
+        Ending::from(malformed).into()
+    }
+}
 
 pub(crate) fn constructor(term: &Term) -> Lowered<'_, (&'static str, &[Term])> {
     term.constructor().ok_or(Malformed(term))
@@ -25,8 +43,8 @@ pub(crate) fn number(term: &Term) -> Lowered<'_, i64> {
 
 pub(crate) fn truth(term: &Term) -> Lowered<'_, Value> {
     match constructor(term)? {
-        ("True", []) => Ok(Value::TRUE),
-        ("False", []) => Ok(Value::FALSE),
+        (name::True, []) => Ok(Value::TRUE),
+        (name::False, []) => Ok(Value::FALSE),
         _ => Err(Malformed(term)),
     }
 }
