@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::io::{self, BufRead, Read, Seek};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
 
@@ -17,6 +17,27 @@ pub(crate) enum Written {
 /// Puts `content` at `path` whole or not at all. A file with other content is replaced only with `force`.
 pub(crate) fn write_atomically(path: &Path, content: &[u8], force: bool) -> Result<Written> {
     copy_atomically(path, &mut io::Cursor::new(content), force)
+}
+
+/// Writes a case under the first of the names, numbered from 1, that is free or already holds it.
+pub(crate) fn write_beside_others(
+    folder: &Path,
+    name: impl Fn(u64) -> String,
+    case: &[u8],
+) -> Result<PathBuf> {
+    let mut number = 0;
+    loop {
+        number += 1;
+        let path = folder.join(name(number));
+        // A recording left behind by a deleted case would pass for this one's.
+        if !path.exists() && path.with_extension("out").exists() {
+            continue;
+        }
+        match write_atomically(&path, case, false) {
+            Err(Error::Exists(_)) => {}
+            written => return written.map(|_| path),
+        }
+    }
 }
 
 /// As [`write_atomically`], for content too large to hold.

@@ -6,7 +6,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use small21_ingest::outline::{self, Item, ItemKind};
-use small21_ingest::{Diagnostic, ReadOptions, Script, Severity, Signature, Source};
+use small21_ingest::{Diagnostic, ReadOptions, Script, Severity, Signature, Source, Term};
 
 use super::program::{Program, programs};
 use super::recording::Recording;
@@ -63,6 +63,13 @@ impl Input {
         let mut options = flags.reading.options(signatures);
         options.echo = flags.echo;
         Ok(Case { source, flags, options })
+    }
+
+    /// The programs that the text runs or prints, of which there must be one.
+    pub fn programs(&self, flags: &RunFlags, signatures: &[Signature]) -> Result<Vec<Term>> {
+        let case = self.open(flags, signatures)?;
+        let programs: Vec<Term> = case.read()?.programs().collect();
+        if programs.is_empty() { Err(case.holds_no_program()) } else { Ok(programs) }
     }
 
     /// The `.out` beside the case, if there is one.

@@ -73,6 +73,15 @@ impl Program {
         used.map(|(name, _)| name).find(|used| names.iter().any(|name| name == used))
     }
 
+    /// One action on `term` or on a part of it.
+    pub fn of_action(term: &Term, action: Action) -> Program {
+        let [mut phrase, _] = Phrase::print_and_run(term);
+        phrase.actions = vec![action];
+        let mut program = Program { term: Some(term.clone()), ..Program::default() };
+        program.push(phrase);
+        program
+    }
+
     pub fn name(&self) -> String {
         self.term.as_ref().map_or_else(|| "(fragments)".to_owned(), name_of)
     }

@@ -1,18 +1,23 @@
 //! `small21 diff`.
 
+use std::collections::BTreeSet;
 use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use small21_ingest::{Constructor, Language};
+use small21_ingest::{Constructor, Language, Term};
 
 use super::options::{Jobs, Without};
 use super::view::Html;
 use crate::case::{self, Input, Shard};
-use crate::compare::{Aspects, BatchResult, Comparison, Retention, Sides};
+use crate::compare::{Aspects, BatchResult, Comparison, Pair, Retention, Sides};
 use crate::engine::{self, Engine, RECORDED};
-use crate::error::{Result, Status};
+use crate::error::{Error, Result, Status};
 use crate::report::page::{self, Destination};
+use crate::search::campaign::{Campaign, Extent};
+use crate::search::fuzz::{self, Differential};
+use crate::search::generate::Generator;
+use crate::search::trial::Oracle;
 use crate::settings::RunFlags;
 use crate::{report, terminal};
 
@@ -58,6 +63,9 @@ pub(super) struct Arguments {
     /// List every difference and every reason to skip
     #[arg(long)]
     all: bool,
+    /// Also shrink what differs, and name the lines of your file that are likely at fault
+    #[arg(long)]
+    suspects: bool,
     /// How to write the report
     #[arg(long, default_value = "text")]
     format: Format,
@@ -75,8 +83,12 @@ impl Arguments {
             // A CI server shows nothing of an empty report. The error is told either way.
             if self.format == Format::Junit {
                 let names = [&self.reference, &self.against].map(|it| it.display().to_string());
-                let failed =
-                    BatchResult { names, files: Vec::new(), errors: vec![error.to_string()] };
+                let failed = BatchResult {
+                    names,
+                    files: Vec::new(),
+                    errors: vec![error.to_string()],
+                    notes: Vec::new(),
+                };
                 let _ = terminal::write_report(|out| report::junit::write(&failed, out));
             }
         })?;
@@ -96,6 +108,10 @@ impl Arguments {
             Format::Junit => report::junit::write(&batch, out),
         })?;
         batch.errors.iter().for_each(terminal::tell);
+        if let (Sides::Live(pair), true) = (&comparison.sides, self.suspects && summary.differ > 0)
+        {
+            self.jobs.run(|| self.name_suspects(pair, &inputs, &batch))??;
+        }
         self.point_to_test(&comparison.sides);
         if summary.differ > 0 && self.format == Format::Text {
             self.point_to_record();
@@ -105,7 +121,15 @@ impl Arguments {
 
     fn prepare(&self) -> Result<(Option<Destination>, Comparison, Vec<Input>)> {
         let destination = self.html.claim()?;
-        let mut sides = Sides::open(&self.reference, &self.against, self.aspects.clone())?;
+        let mut sides =
+            Sides::open(&self.reference, &self.against, self.aspects.clone(), self.suspects)?;
+        if self.suspects
+            && !matches!(&sides, Sides::Live(pair) if pair.engines().iter().any(|it| it.file().is_some()))
+        {
+            let advice =
+                "--suspects needs an interpreter's file and another engine, as in --ref mine.ml";
+            return Err(Error::Usage(advice.into()));
+        }
         if destination.is_some() {
             sides.judge().retention = Retention::smallest();
         }
@@ -129,6 +153,32 @@ impl Arguments {
             fail_fast: self.fail_fast,
         };
         Ok((destination, comparison, found.into_inputs()))
+    }
+
+    /// The cases that agree are what clears the other lines.
+    fn name_suspects(&self, pair: &Pair, inputs: &[Input], batch: &BatchResult) -> Result<()> {
+        const MOST_PROGRAMS: usize = 3000;
+        let grammar = fuzz::shared_grammar(pair, None)?.without(&self.without.names);
+        let oracle = Differential { pair, grammar: &grammar, settings: self.flags.holding() };
+        let differing: BTreeSet<&String> =
+            batch.programs().filter(|(_, it)| it.differs()).map(|(file, _)| &file.name).collect();
+        let mut inputs: Vec<&Input> = inputs.iter().collect();
+        inputs.sort_by_cached_key(|input| !differing.contains(&input.name()));
+        let signatures = engine::reading_signatures(&pair.engines());
+        let programs =
+            inputs.iter().flat_map(|it| it.programs(&self.flags, &signatures).unwrap_or_default());
+        let programs: Vec<Term> =
+            programs.filter(|it| grammar.admits(it)).take(MOST_PROGRAMS).collect();
+        let campaign = Campaign::new(&oracle, Extent::GIVEN_ONLY);
+        let findings = campaign.run(&programs, &Generator::new(&grammar, 0), &|_| ()).findings;
+        let mut text = Vec::new();
+        report::fuzz::write_suspects_of(&findings, oracle.subject(), &mut text)?;
+        if self.format == Format::Text {
+            terminal::write_report(|out| out.write_all(&text))?;
+        } else {
+            terminal::tell(String::from_utf8_lossy(&text));
+        }
+        Ok(())
     }
 
     /// Names the constructors of a user's file that this comparison cannot have checked.

@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 
@@ -11,15 +11,15 @@ use super::options::Jobs;
 use super::view::Html;
 use crate::compare::{Aspects, Pair, Retention};
 use crate::error::{Result, Status};
+use crate::files::write_beside_others;
+use crate::report::fuzz::Outcome;
 use crate::report::{self, page};
-use crate::search::fuzz::{self, Campaign, Reducer, Results};
-use crate::settings::{RunFlags, Settings, seconds};
+use crate::search::campaign::{Campaign, Extent, Results};
+use crate::search::fuzz::Differential;
+use crate::settings::{RunFlags, seconds};
 use crate::{engine, terminal};
 
 const DEFAULT_COUNT: u64 = 5000;
-
-/// How long after `--time` a late difference may still be shrunk.
-const GRACE: Duration = Duration::from_secs(2);
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Format {
@@ -42,7 +42,7 @@ pub(super) struct Engines {
 
 impl Engines {
     pub fn open(&self) -> Result<Pair> {
-        Pair::open(&self.reference, &self.against, self.aspects.clone())
+        Pair::open(&self.reference, &self.against, self.aspects.clone(), true)
     }
 }
 
@@ -96,27 +96,35 @@ impl Arguments {
             pair.judge.retention = Retention::Everything;
         }
         let grammar = self.source.grammar(&pair)?;
-        let settings = self.flags.holding();
-        let deadline = self.time.map(|time| Instant::now() + time + GRACE);
-        let campaign = Campaign {
-            reducer: Reducer { pair: &pair, grammar: &grammar, settings, deadline },
-            seed: self.source.seed,
-            count: self.count.or(self.time.is_none().then_some(DEFAULT_COUNT)),
-            time: self.time,
-            fail_fast: self.fail_fast,
-        };
-        let mut results = self.jobs.run(|| campaign.run())?;
+        let oracle =
+            Differential { pair: &pair, grammar: &grammar, settings: self.flags.holding() };
+        let mut results = self.jobs.run(|| self.search(&oracle))?;
         // The report holds each term, so it is written even if saving fails.
-        let saved = self.save(&mut results, &settings);
-        let paged = destination.map_or(Ok(()), |it| it.write(page::report::of_campaign(&results)));
+        let saved = results.findings.iter_mut().try_for_each(|finding| {
+            let (name, case) =
+                (|number| format!("finding-{number}.ml"), oracle.case(&finding.witness));
+            write_beside_others(&self.out, name, case.as_bytes())
+                .map(|file| finding.file = Some(file))
+        });
+        let outcome = Outcome { oracle: &oracle, seed: self.source.seed, results: &results };
+        let paged = destination.map_or(Ok(()), |it| it.write(page::report::of_campaign(&outcome)));
         terminal::write_report(|out| match self.format {
-            Format::Text => report::fuzz::write_text(&results, out),
-            Format::Json => report::fuzz::write_json(&results, out),
+            Format::Text => report::fuzz::write_text(&outcome, out),
+            Format::Json => report::fuzz::write_json(&outcome, out),
         })?;
         saved.and(paged)?;
         engine::require_base(&pair.engines(), &self.source.without.names)?;
         if results.tally.agree + results.tally.differ == 0 {
             terminal::tell("error: nothing was compared");
+            return Ok(Status::Trouble);
+        }
+        let idle: Vec<&str> =
+            outcome.own().filter(|(_, count)| *count == 0).map(|(name, _)| name).collect();
+        if !idle.is_empty() && results.findings.is_empty() {
+            let names = idle.join("`, `");
+            terminal::tell(format!(
+                "error: no program ran `{names}` to a normal end, so that was not tested"
+            ));
             return Ok(Status::Trouble);
         }
         if results.findings.is_empty() {
@@ -128,19 +136,30 @@ impl Arguments {
         Ok(Status::Found)
     }
 
-    fn save(&self, results: &mut Results, settings: &Settings) -> Result<()> {
-        for finding in &mut results.findings {
-            finding.file = Some(fuzz::save(&fuzz::case_of(&finding.witness, settings), &self.out)?);
-        }
-        Ok(())
+    fn search(&self, oracle: &Differential) -> Results {
+        let count = self.count.or(self.time.is_none().then_some(DEFAULT_COUNT));
+        let (seed, time, fail_fast) = (self.source.seed, self.time, self.fail_fast);
+        let bar = match count {
+            Some(count) => terminal::progress_bar(count, "programs"),
+            None => terminal::progress_bar(time.unwrap_or_default().as_secs(), "seconds"),
+        };
+        let progress = |done| match count {
+            Some(_) => bar.inc(done),
+            None => bar.set_position(bar.elapsed().as_secs()),
+        };
+        let extent = Extent { seed, count, time, fail_fast, is_guided: false };
+        let results = Campaign::new(oracle, extent).run(&[], &oracle.generator(seed), &progress);
+        bar.finish_and_clear();
+        results
     }
 
     fn replay_command(&self) -> String {
-        let Engines { reference, against, .. } = &self.engines;
+        let Engines { reference, against, aspects } = &self.engines;
         let [out, reference, against] =
             [self.out.as_os_str(), reference, against].map(terminal::shell_word);
         let against =
             if against == "rust" { String::new() } else { format!(" --against {against}") };
-        format!("small21 diff {out} --ref {reference}{against}")
+        let meaning = if aspects.meaning { " --meaning" } else { "" };
+        format!("small21 diff {out} --ref {reference}{against}{meaning}")
     }
 }

@@ -10,8 +10,9 @@ use super::options::Without;
 use crate::case::case_text;
 use crate::compare::{Aspects, Pair};
 use crate::error::{Error, Result, Status};
-use crate::search::fuzz;
-use crate::search::generate::{Generator, Grammar};
+use crate::search::fuzz::{self, Differential};
+use crate::search::generate::Grammar;
+use crate::settings::RunFlags;
 use crate::{interrupt, terminal};
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -73,9 +74,14 @@ pub(super) struct Arguments {
 
 impl Arguments {
     pub fn execute(self) -> Result<Status> {
-        let pair = Pair::open(&self.reference, &self.against, Aspects::default())?;
+        let pair = Pair::open(&self.reference, &self.against, Aspects::default(), true)?;
         let grammar = self.source.grammar(&pair)?;
-        let generator = Generator::new(&grammar, self.source.seed);
+        let oracle = Differential {
+            pair: &pair,
+            grammar: &grammar,
+            settings: RunFlags::default().holding(),
+        };
+        let generator = oracle.generator(self.source.seed);
         let mut out = terminal::raw_output();
         for index in (0..self.count).take_while(|_| !interrupt::requested()) {
             let separator = if index == 0 { "" } else { "\n" };

@@ -10,6 +10,7 @@ mod record;
 mod repl;
 mod run;
 mod shrink;
+mod test;
 mod view;
 
 use std::ffi::OsString;
@@ -26,9 +27,9 @@ use crate::{interrupt, terminal};
 #[command(name = "small21", version, arg_required_else_help = true, max_term_width = 100)]
 #[command(after_help = "\
 Examples:
+  small21 test mine.ml           is my interpreter right, and if not, which line is wrong?
   small21 run pasted.ml          run the terms in a file
-  small21 diff --ref mine.ml     does my interpreter behave like the course's?
-  small21 fuzz --ref mine.ml     find the smallest program on which it does not
+  small21 diff --ref mine.ml     does it print what the course's prints, byte for byte?
 
 Exit status: 0 all is well; 1 an exception, a difference or a fault; 2 the work could not be done.")]
 struct CommandLine {
@@ -41,6 +42,7 @@ struct CommandLine {
 
 #[derive(Subcommand)]
 enum Command {
+    Test(test::Arguments),
     Run(run::Arguments),
     Diff(diff::Arguments),
     Fuzz(fuzz::Arguments),
@@ -101,6 +103,7 @@ impl CommandLine {
             interrupt::defer();
         }
         match self.command {
+            Command::Test(arguments) => arguments.execute(),
             Command::Run(arguments) => arguments.execute(),
             Command::Diff(arguments) => arguments.execute(),
             Command::Fuzz(arguments) => arguments.execute(),

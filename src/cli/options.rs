@@ -72,6 +72,10 @@ pub(super) struct Jobs {
 }
 
 impl Jobs {
+    pub fn of(count: usize) -> Jobs {
+        Jobs { jobs: count.try_into().ok() }
+    }
+
     /// Does `work` with that many threads behind rayon's iterators.
     pub fn run<T: Send>(self, work: impl FnOnce() -> T + Send) -> Result<T> {
         // The size is stated because RUST_MIN_STACK may ask for less than reading needs.

@@ -12,8 +12,10 @@ use crate::compare::{Pair, Verdict};
 use crate::engine;
 use crate::error::{Result, Status};
 use crate::report;
-use crate::search::fuzz::{self, Reducer, Witness};
+use crate::search::fuzz::{self, Differential};
+use crate::search::reduce::Witness;
 use crate::search::shrink::constructor_count;
+use crate::search::trial::Decision;
 use crate::settings::{RunFlags, Settings};
 use crate::{interrupt, terminal};
 
@@ -50,11 +52,12 @@ impl Arguments {
             for program in programs.take_while(|_| !interrupt::requested()) {
                 let place = format!("{}: program {}", input.name(), name_of(&program));
                 match shrunk(&program, &pair, settings) {
-                    Ok(witness) => {
-                        return Ok(show(&place, &program, &witness, &pair, &settings)?.max(reading));
+                    Ok((witness, case)) => {
+                        return Ok(show(&place, &program, &witness, &pair, &case)?.max(reading));
                     }
-                    Err(Verdict::Skipped(skip)) => terminal::tell(format!("{place} needs {skip}")),
-                    Err(Verdict::Inconclusive(why)) => terminal::tell(format!("{place} {why}")),
+                    Err(Decision::Skipped(why) | Decision::Inconclusive(why)) => {
+                        terminal::tell(format!("{place} {why}"))
+                    }
                     Err(_) => status = Status::Success,
                 }
             }
@@ -69,13 +72,20 @@ impl Arguments {
     }
 }
 
-fn shrunk(program: &Term, pair: &Pair, settings: Settings) -> Result<Witness, Verdict> {
+/// The shrunk program and the text of its case.
+fn shrunk(program: &Term, pair: &Pair, settings: Settings) -> Result<(Witness, String), Decision> {
     match fuzz::shared_grammar(pair, Some(Language::of_program(program))) {
         Ok(grammar) if grammar.admits(program) => {
-            Reducer { pair, grammar: &grammar, settings, deadline: None }.shrunk(program)
+            let oracle = Differential { pair, grammar: &grammar, settings };
+            let witness = oracle.shrunk(program)?;
+            let case = oracle.case(&witness);
+            Ok((witness, case))
         }
         // The comparison says what is missing.
-        _ => Err(pair.compare_term(program, &settings)),
+        _ => Err(match pair.compare_term(program, &settings) {
+            Verdict::Skipped(skip) => Decision::Skipped(format!("needs {skip}")),
+            _ => Decision::Skipped("has constructors that the engines do not share".to_owned()),
+        }),
     }
 }
 
@@ -84,15 +94,15 @@ fn show(
     original: &Term,
     witness: &Witness,
     pair: &Pair,
-    settings: &Settings,
+    case: &str,
 ) -> Result<Status> {
-    let [before, after] = [original, &witness.program].map(constructor_count);
+    let [before, after] = [original, &witness.sample.program].map(constructor_count);
     let mut account =
         format!("{place}: shrunk from {before} constructors to {after}\n\n").into_bytes();
     report::fuzz::write_witness(witness, &pair.judge.names, &mut account)?;
     terminal::tell(String::from_utf8_lossy(&account));
     let mut out = terminal::raw_output();
-    out.write_all(fuzz::case_of(witness, settings).as_bytes())?;
+    out.write_all(case.as_bytes())?;
     out.flush()?;
     Ok(Status::Found)
 }

@@ -24,7 +24,10 @@ pub(crate) struct Aspects {
     parts: Vec<Part>,
     /// Ignore white space, and the length of Small20's ===== rules
     #[arg(long)]
-    ignore_layout: bool,
+    pub ignore_layout: bool,
+    /// Compare meaning: tell differences of layout and wording once, as notes
+    #[arg(long)]
+    pub meaning: bool,
 }
 
 /// Where two transcripts first differ.
@@ -59,6 +62,15 @@ impl Place {
 }
 
 impl Aspects {
+    /// Every part, by meaning.
+    pub fn meaning() -> Aspects {
+        Aspects { meaning: true, ..Aspects::default() }
+    }
+
+    pub(super) fn counts(&self, part: Part) -> bool {
+        self.parts.is_empty() || self.parts.contains(&part)
+    }
+
     /// A side that was cut short always differs from one that ended, if only in its ending.
     pub(super) fn first_difference(&self, sides: [&Transcript; 2]) -> Option<Place> {
         let cut_short = sides.iter().position(|side| side.ending.is_cut_short());
@@ -68,7 +80,7 @@ impl Aspects {
         let sides = sides.map(Transcript::parts);
         let steps = sides[0].dumps.len().max(sides[1].dumps.len());
         let places = [Place::Program].into_iter().chain((0..steps).map(Place::Dump));
-        let counts = |place: &Place| self.parts.is_empty() || self.parts.contains(&place.part());
+        let counts = |place: &Place| self.counts(place.part());
         let found = places.chain([Place::LastDump, Place::Ending]).filter(counts).find(|place| {
             match (place.text(&sides[0]), place.text(&sides[1])) {
                 (Some(first), Some(second)) => !self.same(first, second),

@@ -17,6 +17,8 @@ pub(crate) struct BatchResult {
     pub files: Vec<FileResult>,
     /// What keeps the batch as a whole from passing, as messages.
     pub errors: Vec<String>,
+    /// With `--meaning`, the cosmetic differences.
+    pub notes: Vec<String>,
 }
 
 /// Counts of programs; of files for `refused`.
@@ -93,6 +95,7 @@ impl Comparison {
         }
         let base = engine::require_base(&self.sides.engines(), &self.without);
         errors.extend(base.err().map(|error| error.to_string()));
-        BatchResult { names, files: files.into_iter().map(|(_, file)| file).collect(), errors }
+        let files = files.into_iter().map(|(_, file)| file).collect();
+        BatchResult { names, files, errors, notes: self.sides.notes() }
     }
 }

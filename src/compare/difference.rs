@@ -18,6 +18,8 @@ pub(crate) struct Difference {
     pub statement: Option<String>,
     /// "L1 is 3 in Rust and 4 in mine.ml".
     pub summary: String,
+    /// The two values of the summary, if it has such.
+    pub values: String,
     /// Lines of a short unified diff, from the reference to the other side.
     pub diff: Vec<String>,
     /// How each side ends, on one line.
@@ -38,6 +40,7 @@ impl Difference {
             cause: Cause { part: Part::Program, what, after: None },
             step: None,
             statement: None,
+            values: String::new(),
             diff: Vec::new(),
             endings: ["is not there"; 2].map(str::to_owned),
             constructors: Vec::new(),

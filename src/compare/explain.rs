@@ -12,7 +12,7 @@ use super::retention::Retention;
 use super::statement;
 use super::wording::{self, Cause, Description};
 use crate::case::{Program, first_dump};
-use crate::engine::transcript::{Dump, Parts, Record, Transcript};
+use crate::engine::transcript::{Dump, Parts, Transcript};
 use crate::settings::Settings;
 use crate::terminal::one_line;
 
@@ -45,6 +45,16 @@ impl Divergence<'_> {
             }
             _ => (Part::Ending, self.in_endings(texts)),
         };
+        self.described(part, description, retention)
+    }
+
+    pub fn described(
+        &self,
+        part: Part,
+        description: Description,
+        retention: &Retention,
+    ) -> Difference {
+        let texts = self.parts.each_ref().map(|parts| self.place.text(parts));
         let step = match self.place {
             Place::Dump(step) if self.counts_steps() => Some(step),
             _ => None,
@@ -66,6 +76,7 @@ impl Divergence<'_> {
             step,
             statement: statement.map(|statement| self.printed(statement)),
             summary: description.summary,
+            values: description.values,
             diff: short_diff([0, 1].map(|side| texts[side].unwrap_or(self.parts[side].ending))),
             endings: [0, 1].map(|side| self.ending(side).summary),
             constructors: term.map(constructors).unwrap_or_default(),
@@ -143,80 +154,12 @@ impl Divergence<'_> {
             [Some(first), Some(second)]
                 if !super::aspects::same_but_for_layout(texts[0], texts[1]) =>
             {
-                self.in_stacks(&first.records, &second.records)
-                    .or_else(|| self.in_stores(&first, &second))
+                wording::in_states([&first, &second], self.names)
             }
             _ => None,
         };
         structural.unwrap_or_else(|| wording::in_text("a dump", texts, self.names, self.program))
     }
-
-    fn in_stores(&self, first: &Dump, second: &Dump) -> Option<Description> {
-        let (old, new) = first_unequal(&first.cells, &second.cells)?;
-        let cell = old.or(new)?.0;
-        let cause = match (old, new) {
-            (Some(old), Some(new)) if old.0 != new.0 => return None,
-            (Some(_), Some(_)) => "a cell's value differs",
-            _ => "the number of cells differs",
-        };
-        Some(self.contrast(
-            cause,
-            cell,
-            [old, new].map(|cell| cell.map_or("not allocated", |cell| cell.1)),
-        ))
-    }
-
-    fn in_stacks(&self, first: &[Record], second: &[Record]) -> Option<Description> {
-        if first.len() != second.len() {
-            let heights = [first, second].map(|stack| stack.len().to_string());
-            return Some(self.contrast(
-                "the stack's height differs",
-                "the stack's height",
-                [&heights[0], &heights[1]],
-            ));
-        }
-        let (old, new) = first.iter().zip(second).find(|(old, new)| old != new)?;
-        let fields = [
-            ("head", [old.head, new.head]),
-            ("static link", [old.link, new.link]),
-            ("result", [old.result, new.result]),
-        ];
-        if let Some((field, values)) = fields.into_iter().find(|(_, values)| values[0] != values[1])
-        {
-            let subject = format!("the {field} of record {}", old.head);
-            return Some(self.contrast(&format!("a record's {field} differs"), &subject, values));
-        }
-        let meaning = |record: &Record, name| {
-            let binding = record.bindings.iter().find(|binding| binding.0 == name);
-            binding.map_or("unbound".to_owned(), |binding| binding.1.to_owned())
-        };
-        // Only the newest few: the search is quadratic.
-        let candidates =
-            [old, new].into_iter().flat_map(|record| record.bindings.iter().take(1000));
-        let (name, values) = candidates
-            .map(|&(name, _)| (name, [meaning(old, name), meaning(new, name)]))
-            .find(|(_, values)| values[0] != values[1])?;
-        let description =
-            self.contrast("a binding differs", &format!("`{name}`"), [&values[0], &values[1]]);
-        Some(Description { depends_on_statement: false, ..description })
-    }
-
-    fn contrast(&self, cause: &str, subject: &str, values: [&str; 2]) -> Description {
-        let [reference, against] = self.names;
-        let [subject, first, second] =
-            [subject, values[0], values[1]].map(|text| one_line(text.as_bytes(), 70));
-        let summary = format!("{subject} is {first} in {reference} and {second} in {against}");
-        Description { cause: cause.to_owned(), summary, depends_on_statement: true }
-    }
-}
-
-fn first_unequal<'a, T: PartialEq>(
-    first: &'a [T],
-    second: &'a [T],
-) -> Option<(Option<&'a T>, Option<&'a T>)> {
-    (0..first.len().max(second.len()))
-        .map(|at| (first.get(at), second.get(at)))
-        .find(|(old, new)| old != new)
 }
 
 fn constructors(program: &Term) -> Vec<&'static str> {

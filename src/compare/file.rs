@@ -33,10 +33,17 @@ pub(crate) enum Sides {
 }
 
 impl Sides {
-    /// Opens two engines by name. One may be `recorded`.
-    pub fn open(reference: &OsStr, against: &OsStr, aspects: Aspects) -> Result<Sides> {
+    /// Opens two engines by name. One may be `recorded`. See [`Pair::open`] for `counts`.
+    pub fn open(
+        reference: &OsStr,
+        against: &OsStr,
+        aspects: Aspects,
+        counts: bool,
+    ) -> Result<Sides> {
         let (live, recorded_first) = match (reference == RECORDED, against == RECORDED) {
-            (false, false) => return Pair::open(reference, against, aspects).map(Sides::Live),
+            (false, false) => {
+                return Pair::open(reference, against, aspects, counts).map(Sides::Live);
+            }
             (true, false) => (against, true),
             (false, true) => (reference, false),
             (true, true) => {
@@ -60,6 +67,11 @@ impl Sides {
     pub fn names(&self) -> &[String; 2] {
         let (Sides::Live(Pair { judge, .. }) | Sides::Recorded { judge, .. }) = self;
         &judge.names
+    }
+
+    pub fn notes(&self) -> Vec<String> {
+        let (Sides::Live(Pair { judge, .. }) | Sides::Recorded { judge, .. }) = self;
+        judge.notes()
     }
 
     pub fn judge(&mut self) -> &mut Judge {

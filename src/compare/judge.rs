@@ -4,15 +4,20 @@ use std::ffi::OsStr;
 
 use small21_ingest::Term;
 
-use super::aspects::Aspects;
+use super::aspects::{Aspects, Part, Place};
+use super::cosmetic::{Cosmetic, CosmeticKind, Notes};
 use super::difference::Difference;
 use super::explain::Divergence;
+use super::meaning::{Comparison, Meaning, Reading};
 use super::retention::Retention;
 use crate::case::Program;
 use crate::engine::transcript::Transcript;
 use crate::engine::{self, Ending, Engine, RECORDED, RustEngine, Skip};
 use crate::error::Result;
 use crate::settings::Settings;
+
+/// The cells of the course's store.
+const STORE_SIZE: i64 = 1000;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Verdict {
@@ -32,15 +37,21 @@ pub(crate) struct Pair {
 }
 
 impl Pair {
-    /// Opens two engines by name.
-    pub fn open(reference: &OsStr, against: &OsStr, aspects: Aspects) -> Result<Pair> {
+    /// Opens two engines by name. If it `counts`, users' files tell which arms they reach.
+    pub fn open(
+        reference: &OsStr,
+        against: &OsStr,
+        aspects: Aspects,
+        counts: bool,
+    ) -> Result<Pair> {
+        let open = if counts { engine::open_counted } else { engine::open };
         // Our machine adapts to its rival, so it is opened second.
         let (reference, against) = if reference == "rust" {
-            let against = engine::open(against, None)?;
-            (engine::open(reference, Some(&*against))?, against)
+            let against = open(against, None)?;
+            (open(reference, Some(&*against))?, against)
         } else {
-            let reference = engine::open(reference, None)?;
-            let against = engine::open(against, Some(&*reference))?;
+            let reference = open(reference, None)?;
+            let against = open(against, Some(&*reference))?;
             (reference, against)
         };
         let judge = Judge::new([Some(&*reference), Some(&*against)], aspects);
@@ -67,13 +78,16 @@ impl Pair {
 }
 
 /// Compares transcripts. In every array of two, the reference comes first.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Judge {
     pub names: [String; 2],
     pub aspects: Aspects,
     /// Which differences keep the program and the output around them.
     pub retention: Retention,
     array_places: [bool; 2],
+    store_sizes: [i64; 2],
+    /// The cosmetic differences that comparing by meaning has passed over.
+    notes: Notes,
 }
 
 impl Judge {
@@ -86,7 +100,25 @@ impl Judge {
             names => names.map(str::to_owned),
         };
         let array_places = engines.map(|engine| engine.is_none_or(Engine::has_array_places));
-        Judge { names, aspects, retention: Retention::Nothing, array_places }
+        let store_sizes = engines
+            .map(|it| it.and_then(|it| it.interpreter()?.store_size()).unwrap_or(STORE_SIZE));
+        let (retention, notes) = (Retention::Nothing, Notes::default());
+        let judge = Judge { names, aspects, retention, array_places, store_sizes, notes };
+        if judge.aspects.meaning && store_sizes[0] != store_sizes[1] {
+            judge.notes.add([judge.store_note()], 0);
+        }
+        judge
+    }
+
+    fn store_note(&self) -> Cosmetic {
+        let ([first, second], [reference, against]) = (self.store_sizes, &self.names);
+        let example = format!("storeSize is {first} in {reference} and {second} in {against}");
+        Cosmetic::new(CosmeticKind::StoreSize, "", example)
+    }
+
+    /// A line for each kind of cosmetic difference seen so far.
+    pub fn notes(&self) -> Vec<String> {
+        self.notes.lines()
     }
 
     pub fn verdict(
@@ -115,9 +147,50 @@ impl Judge {
         if self.differs_by_array_places(program, sides, settings) {
             return Verdict::Agree;
         }
+        if self.aspects.meaning {
+            let (verdict, cosmetics) = self.by_meaning(program, sides, settings);
+            self.notes.add(cosmetics, program.term.as_ref().map_or(0, Term::size));
+            return verdict;
+        }
         let (names, parts) = (&self.names, &sides.map(Transcript::parts));
         let divergence = Divergence { names, program, sides, parts, place, settings };
         Verdict::Differ(Box::new(divergence.difference(&self.retention)))
+    }
+
+    /// The verdict on two transcripts whose bytes differ, and what was passed over for it.
+    pub fn by_meaning(
+        &self,
+        program: &Program,
+        sides: [&Transcript; 2],
+        settings: &Settings,
+    ) -> (Verdict, Vec<Cosmetic>) {
+        let readings = &sides.map(|side| Reading::of(program, side));
+        let (names, aspects, is_store_alike) =
+            (&self.names, &self.aspects, self.store_sizes[0] == self.store_sizes[1]);
+        let mut comparison = Comparison {
+            names,
+            aspects,
+            is_store_alike,
+            program,
+            sides: readings,
+            cosmetics: Vec::new(),
+        };
+        let verdict = match comparison.meaning() {
+            Meaning::Same => Verdict::Agree,
+            Meaning::FillsTheStore => {
+                comparison.cosmetics.extend((!is_store_alike).then(|| self.store_note()));
+                Verdict::Inconclusive("fills a store".to_owned())
+            }
+            Meaning::Differs(place, description) => {
+                let parts = &readings.each_ref().map(Reading::parts);
+                let has_ended = matches!(place, Place::Dump(_))
+                    && parts.iter().any(|it| place.text(it).is_none());
+                let part = if has_ended { Part::Ending } else { place.part() };
+                let divergence = Divergence { names, program, sides, parts, place, settings };
+                Verdict::Differ(Box::new(divergence.described(part, description, &self.retention)))
+            }
+        };
+        (verdict, comparison.cosmetics)
     }
 
     /// A whole array is a place only where there is `Constant`, and a file without it is not at

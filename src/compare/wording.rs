@@ -6,6 +6,7 @@ use small21_ingest::{Shape, Term};
 
 use super::aspects::{Part, same_but_for_layout};
 use crate::case::{Program, first_dump};
+use crate::engine::transcript::{Dump, Record};
 use crate::terminal::one_line;
 
 /// The kind of a difference, free of the program's names and numbers, so that
@@ -27,17 +28,24 @@ impl fmt::Display for Cause {
 }
 
 /// A difference in words: as a kind, and with its particulars.
-pub(super) struct Description {
+pub(crate) struct Description {
     /// Without the program's names and numbers.
     pub cause: String,
     pub summary: String,
+    /// The two values of the summary, if it has such.
+    pub values: String,
     /// Whether the same observation after another kind of statement suggests another slip.
     pub depends_on_statement: bool,
 }
 
 impl Description {
     pub fn new(cause: impl Into<String>, summary: impl Into<String>) -> Description {
-        Description { cause: cause.into(), summary: summary.into(), depends_on_statement: false }
+        Description {
+            cause: cause.into(),
+            summary: summary.into(),
+            values: String::new(),
+            depends_on_statement: false,
+        }
     }
 }
 
@@ -86,6 +94,88 @@ pub(super) fn besides_dumps(texts: [&[u8]; 2], names: &[String; 2]) -> Option<De
     })
 }
 
+/// The first thing that differs between two states.
+pub(super) fn in_states([first, second]: [&Dump; 2], names: &[String; 2]) -> Option<Description> {
+    in_stacks(names, &first.records, &second.records).or_else(|| in_stores(names, first, second))
+}
+
+fn in_stores(names: &[String; 2], first: &Dump, second: &Dump) -> Option<Description> {
+    let (old, new) = first_unequal(&first.cells, &second.cells)?;
+    let cell = old.or(new)?.0;
+    let cause = match (old, new) {
+        (Some(old), Some(new)) if old.0 != new.0 => return None,
+        (Some(_), Some(_)) => "a cell's value differs",
+        _ => "the number of cells differs",
+    };
+    Some(contrast(
+        names,
+        cause,
+        cell,
+        [old, new].map(|cell| cell.map_or("not allocated", |cell| cell.1)),
+    ))
+}
+
+fn in_stacks(names: &[String; 2], first: &[Record], second: &[Record]) -> Option<Description> {
+    if first.len() != second.len() {
+        let heights = [first, second].map(|stack| stack.len().to_string());
+        return Some(contrast(
+            names,
+            "the stack's height differs",
+            "the stack's height",
+            [&heights[0], &heights[1]],
+        ));
+    }
+    let (old, new) = first.iter().zip(second).find(|(old, new)| old != new)?;
+    let fields = [
+        ("head", [old.head, new.head]),
+        ("static link", [old.link, new.link]),
+        ("result", [old.result, new.result]),
+    ];
+    if let Some((field, values)) = fields.into_iter().find(|(_, values)| values[0] != values[1]) {
+        let subject = format!("the {field} of record {}", old.head);
+        return Some(contrast(names, &format!("a record's {field} differs"), &subject, values));
+    }
+    let meaning = |record: &Record, name| {
+        let binding = record.bindings.iter().find(|binding| binding.0 == name);
+        binding.map_or("unbound".to_owned(), |binding| binding.1.to_owned())
+    };
+    // Only the newest few: the search is quadratic.
+    let candidates = [old, new].into_iter().flat_map(|record| record.bindings.iter().take(1000));
+    let (name, values) = candidates
+        .map(|&(name, _)| (name, [meaning(old, name), meaning(new, name)]))
+        .find(|(_, values)| values[0] != values[1])?;
+    let description =
+        contrast(names, "a binding differs", &format!("`{name}`"), [&values[0], &values[1]]);
+    Some(Description { depends_on_statement: false, ..description })
+}
+
+pub(super) fn contrast(
+    names: &[String; 2],
+    cause: &str,
+    subject: &str,
+    values: [&str; 2],
+) -> Description {
+    let [reference, against] = names;
+    let [subject, first, second] =
+        [subject, values[0], values[1]].map(|text| one_line(text.as_bytes(), 70));
+    let summary = format!("{subject} is {first} in {reference} and {second} in {against}");
+    Description {
+        cause: cause.to_owned(),
+        summary,
+        values: values.join(" "),
+        depends_on_statement: true,
+    }
+}
+
+fn first_unequal<'a, T: PartialEq>(
+    first: &'a [T],
+    second: &'a [T],
+) -> Option<(Option<&'a T>, Option<&'a T>)> {
+    (0..first.len().max(second.len()))
+        .map(|at| (first.get(at), second.get(at)))
+        .find(|(old, new)| old != new)
+}
+
 /// The first words at which two texts differ. `subject` is what the texts are.
 pub(super) fn in_text(
     subject: &str,
@@ -110,7 +200,7 @@ pub(super) fn in_text(
 }
 
 /// Runs of letters and digits, runs of operator signs, and single other marks.
-fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+pub(super) fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     let is_letter = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_' || !byte.is_ascii();
     let is_sign = |byte: &u8| b"=<>|&".contains(byte);
     text.chunk_by(move |left, right| {

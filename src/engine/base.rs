@@ -1,6 +1,6 @@
 //! The base language: the constructors that every copy of the course's interpreter has.
 
-use small21_ingest::{Constructor, Lack, Language, Signature, name};
+use small21_ingest::{Constructor, Lack, Language, Signature, Term, Type, name};
 
 use super::interface::Engine;
 use crate::error::{Error, Result};
@@ -16,6 +16,20 @@ fn optional(language: Language) -> &'static [&'static str] {
         // The first three are extensions, and no source shows that the course had the rest.
         Language::Small20 => &[Cond, Com, ArrayE, Const, Minus, Arrow1],
     }
+}
+
+/// Whether `name` is a construct that a seminar added, so that its steps are ours to choose.
+pub(crate) fn is_extension(language: Language, constructor: &str) -> bool {
+    optional(language).contains(&constructor)
+        && ![name::Constant, name::Const, name::Minus, name::Arrow1].contains(&constructor)
+}
+
+/// Whether a program has neither an extension nor a user's own constructor.
+pub(crate) fn is_base(program: &Term) -> bool {
+    let language = Language::of_program(program);
+    let mut constructors = program.descendants().filter_map(Term::constructor);
+    !constructors.any(|(name, _)| is_extension(language, name))
+        && language.signature().admits(program, &Type::Named("prog")).is_ok()
 }
 
 /// The base constructors that a signature lacks (`Lack::Constructor`) or has with other

@@ -43,6 +43,8 @@ pub(crate) enum Ending {
     Depth(usize),
     Output(u64),
     Time(Duration),
+    /// A search gave up on it.
+    Fuel,
     StackOverflow,
     Exited(i32),
     Crashed(String),
@@ -84,7 +86,7 @@ impl Ending {
         match self {
             Ending::Finished | Ending::Recorded => "ends",
             Ending::Raised(_) => "raises an exception",
-            Ending::Steps(_) | Ending::Output(_) | Ending::Time(_) => "does not end",
+            Ending::Steps(_) | Ending::Output(_) | Ending::Time(_) | Ending::Fuel => "does not end",
             Ending::Depth(_) | Ending::StackOverflow => "overflows its stack",
             Ending::Exited(_) => "calls exit",
             Ending::Crashed(_) => "crashes",
@@ -118,6 +120,7 @@ impl fmt::Display for Ending {
             Ending::Time(limit) => {
                 write!(f, "passed the time limit of {} s (--timeout)", limit.as_secs_f64())
             }
+            Ending::Fuel => f.write_str("did not end"),
             Ending::StackOverflow => f.write_str("ended in a stack overflow"),
             Ending::Exited(status) => write!(f, "called exit with status {status}"),
             Ending::Crashed(how) => write!(f, "was lost: the interpreter {how}"),

@@ -6,9 +6,19 @@ use std::path::Path;
 use small21_ingest::{
     Action, Fragment, Language, Phrase, PrintLimits, Signature, Term, Type, name,
 };
+use small21_ocaml_ref::{Arm, Interpreter, Reach};
 
 use super::ending::{Ending, Skip};
 use crate::settings::Settings;
+
+/// What a counted build is to measure.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Meter {
+    /// How many arms it may enter.
+    pub fuel: Option<u64>,
+    /// Whether to keep their order.
+    pub trail: bool,
+}
 
 /// The three functions that every interpreter of the course offers.
 pub(crate) trait Engine: Send + Sync {
@@ -36,6 +46,25 @@ pub(crate) trait Engine: Send + Sync {
         PrintLimits::default()
     }
 
+    fn is_ocaml(&self) -> bool {
+        false
+    }
+
+    /// The user's file as it was built, if it is one.
+    fn interpreter(&self) -> Option<&Interpreter> {
+        None
+    }
+
+    /// The arms that its build counts.
+    fn arms(&self) -> &[Arm] {
+        self.interpreter().map_or(&[], Interpreter::arms)
+    }
+
+    /// The lines of one of the files that those are in.
+    fn source(&self, _file: &str) -> &[String] {
+        &[]
+    }
+
     /// Whether a whole array is a place, as it has been since `Constant` was added.
     fn has_array_places(&self) -> bool {
         self.signature(Language::Small21).is_none_or(|it| it.named(name::Constant).next().is_some())
@@ -54,6 +83,24 @@ pub(crate) trait Engine: Send + Sync {
 
     /// `progSem` or `run`.
     fn run(&self, program: &Term, settings: &Settings, out: &mut dyn Write) -> io::Result<Ending>;
+
+    /// Prints or runs, and tells which arms that reached.
+    fn metered(
+        &self,
+        action: &Action,
+        settings: &Settings,
+        _meter: Meter,
+        out: &mut dyn Write,
+    ) -> io::Result<(Ending, Reach)> {
+        let ending = match action {
+            Action::Print(fragment) | Action::Render(fragment) => {
+                self.print(fragment, settings, out)?
+            }
+            Action::Run(program) => self.run(program, settings, out)?,
+            Action::Write(_) => Ending::Finished,
+        };
+        Ok((ending, Reach::default()))
+    }
 }
 
 /// The first thing that the phrases need and one of the engines lacks.

@@ -11,10 +11,10 @@ mod rust;
 mod toplevel;
 pub(crate) mod transcript;
 
-pub(crate) use base::{own_constructors, require_base};
+pub(crate) use base::{is_base, is_extension, missing_base, own_constructors, require_base};
 pub(crate) use ending::{Ending, Skip};
-pub(crate) use interface::{Engine, first_lack, missing_for, missing_support};
-pub(crate) use open::{RECORDED, open, reading_signatures};
+pub(crate) use interface::{Engine, Meter, first_lack, missing_for, missing_support};
+pub(crate) use open::{RECORDED, open, open_counted, open_file, reading_signatures};
 pub(crate) use record::Recorder;
 pub(crate) use rust::RustEngine;
 pub(crate) use toplevel::Toplevel;

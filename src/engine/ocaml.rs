@@ -1,26 +1,26 @@
 //! An OCaml interpreter, ours or a user's, as an engine.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use small21_ingest::{Action, Fragment, Language, PrintLimits, Signature, Term};
-use small21_ocaml_ref::{Ending as Answer, Interpreter, Options, Warning};
+use small21_ocaml_ref::{Ending as Answer, Interpreter, Options, Reach};
 
 use super::adaptive_limits::AdaptiveLimits;
 use super::ending::{Ending, Skip};
-use super::interface::Engine;
+use super::interface::{Engine, Meter};
 use crate::error::Result;
+use crate::interrupt;
 use crate::settings::Settings;
-use crate::{interrupt, terminal};
-
-/// One renamed constructor can spoil every test in a file.
-const MAX_WARNINGS: usize = 10;
 
 pub(super) struct OcamlEngine {
     name: String,
     file: Option<PathBuf>,
     /// One for each language that it has.
     interpreters: Vec<Interpreter>,
+    /// The lines of its files, if it counts.
+    sources: BTreeMap<String, Vec<String>>,
     limits: AdaptiveLimits,
 }
 
@@ -33,29 +33,30 @@ impl OcamlEngine {
         Ok(OcamlEngine {
             name: "bundled".to_owned(),
             file: None,
+            sources: BTreeMap::new(),
             limits: AdaptiveLimits::default(),
             interpreters,
         })
     }
 
-    pub fn open(path: &Path) -> Result<OcamlEngine> {
-        let interpreters = vec![Interpreter::open(path)?];
-        let warnings = interpreters[0].warnings();
-        for Warning { file, line, message, .. } in warnings.iter().take(MAX_WARNINGS) {
-            terminal::tell(format!("{file}:{line}: warning: {message}"));
-        }
-        if let more @ 1.. = warnings.len().saturating_sub(MAX_WARNINGS) {
-            terminal::tell(format!("{}: warning: passed over {more} more", path.display()));
-        }
+    pub fn open(path: &Path, counts: bool) -> Result<OcamlEngine> {
+        let interpreter =
+            if counts { Interpreter::open_counted(path) } else { Interpreter::open(path) }?;
+        let files = interpreter.files().filter(|_| counts);
+        let sources = files
+            .filter_map(|file| Some((file.to_owned(), interpreter.source_lines(file)?)))
+            .collect();
+        let interpreters = vec![interpreter];
         Ok(OcamlEngine {
             name: path.display().to_string(),
             file: Some(path.to_owned()),
+            sources,
             limits: AdaptiveLimits::default(),
             interpreters,
         })
     }
 
-    fn interpreter(&self, language: Language) -> Option<&Interpreter> {
+    fn interpreter_of(&self, language: Language) -> Option<&Interpreter> {
         self.interpreters.iter().find(|interpreter| interpreter.signature().language() == language)
     }
 
@@ -65,27 +66,32 @@ impl OcamlEngine {
         language: Language,
         action: &Action,
         settings: &Settings,
+        meter: Meter,
         out: &mut dyn Write,
-    ) -> io::Result<Ending> {
+    ) -> io::Result<(Ending, Reach)> {
         let engine = || self.name.clone();
-        let Some(interpreter) = self.interpreter(language) else {
-            return Ok(Ending::Unsupported(Skip::Language { engine: engine(), language }));
+        let Some(interpreter) = self.interpreter_of(language) else {
+            let skip = Skip::Language { engine: engine(), language };
+            return Ok((Ending::Unsupported(skip), Reach::default()));
         };
         let mut options = Options::default();
         options.trace = settings.trace;
         options.timeout = settings.timeout;
         options.max_output = settings.limits.output;
+        (options.fuel, options.trail) = (meter.fuel, meter.trail);
         options.interrupt = Some(interrupt::flag());
         // What a `toString` function prints is not part of its string.
         let printed: &mut dyn Write =
             if let Action::Render(_) = action { &mut io::sink() } else { out };
-        Ok(match interpreter.perform(action, &options, printed)? {
+        let (answer, reach) = interpreter.perform_counted(action, &options, printed)?;
+        let ending = match answer {
             Answer::Finished => Ending::Finished,
             Answer::Rendered(text) => out.write_all(&text).map(|()| Ending::Finished)?,
             Answer::Raised(exception) => Ending::Raised(exception),
             Answer::StackOverflow => Ending::StackOverflow,
             Answer::TimedOut => Ending::Time(settings.timeout),
             Answer::TooMuchOutput => Ending::Output(settings.limits.output),
+            Answer::OutOfFuel => Ending::Fuel,
             Answer::Interrupted => Ending::Interrupted,
             Answer::Exited(status) => Ending::Exited(status),
             Answer::Crashed(how) => Ending::Crashed(how),
@@ -93,7 +99,8 @@ impl OcamlEngine {
                 Ending::Unsupported(Skip::Function { engine: engine(), function })
             }
             other => Ending::Crashed(format!("reported {other:?}")),
-        })
+        };
+        Ok((ending, reach))
     }
 }
 
@@ -103,7 +110,7 @@ impl Engine for OcamlEngine {
     }
 
     fn signature(&self, language: Language) -> Option<&Signature> {
-        self.interpreter(language).map(Interpreter::signature)
+        self.interpreter_of(language).map(Interpreter::signature)
     }
 
     fn print_limits(&self) -> PrintLimits {
@@ -114,9 +121,22 @@ impl Engine for OcamlEngine {
         self.file.as_deref()
     }
 
+    fn is_ocaml(&self) -> bool {
+        true
+    }
+
+    fn interpreter(&self) -> Option<&Interpreter> {
+        self.file.as_ref().and(self.interpreters.first())
+    }
+
+    fn source(&self, file: &str) -> &[String] {
+        self.sources.get(file).map_or(&[], Vec::as_slice)
+    }
+
     fn render(&self, fragment: &Fragment, settings: &Settings) -> Result<Vec<u8>, Ending> {
         let (action, mut text) = (Action::Render(fragment.clone()), Vec::new());
-        match self.perform(fragment.language, &action, settings, &mut text) {
+        match self.metered(&action, settings, Meter::default(), &mut text).map(|(ending, _)| ending)
+        {
             Ok(Ending::Finished) => Ok(text),
             ending => Err(ending.unwrap_or_else(Ending::from)),
         }
@@ -128,13 +148,28 @@ impl Engine for OcamlEngine {
         settings: &Settings,
         out: &mut dyn Write,
     ) -> io::Result<Ending> {
-        self.perform(fragment.language, &Action::Print(fragment.clone()), settings, out)
+        Ok(self.metered(&Action::Print(fragment.clone()), settings, Meter::default(), out)?.0)
     }
 
     fn run(&self, program: &Term, settings: &Settings, out: &mut dyn Write) -> io::Result<Ending> {
         let action = Action::Run(program.clone());
         self.limits.run(program, settings, |settings| {
-            self.perform(Language::of_program(program), &action, settings, out)
+            Ok(self.metered(&action, settings, Meter::default(), out)?.0)
         })
+    }
+
+    fn metered(
+        &self,
+        action: &Action,
+        settings: &Settings,
+        meter: Meter,
+        out: &mut dyn Write,
+    ) -> io::Result<(Ending, Reach)> {
+        let language = match action {
+            Action::Print(fragment) | Action::Render(fragment) => fragment.language,
+            Action::Run(program) => Language::of_program(program),
+            Action::Write(_) => Language::Small21,
+        };
+        self.perform(language, action, settings, meter, out)
     }
 }

@@ -4,17 +4,36 @@ use std::ffi::OsStr;
 use std::path::Path;
 
 use small21_ingest::{Language, Signature};
+use small21_ocaml_ref::Warning;
 
 use super::interface::Engine;
 use super::ocaml::OcamlEngine;
 use super::rust::RustEngine;
 use crate::error::{Error, Result};
+use crate::terminal;
 
 /// The name that stands for the `.out` beside each case.
 pub(crate) const RECORDED: &str = "recorded";
 
+/// One renamed constructor can spoil every test in a file.
+const MAX_WARNINGS: usize = 10;
+
 /// Opens `rust`, `bundled` or a user's file. Our machine copies what its `rival` lacks.
 pub(crate) fn open(name: &OsStr, rival: Option<&dyn Engine>) -> Result<Box<dyn Engine>> {
+    open_as(name, rival, false)
+}
+
+/// The same for a search, which wants to know the arms that a user's file reaches.
+pub(crate) fn open_counted(name: &OsStr, rival: Option<&dyn Engine>) -> Result<Box<dyn Engine>> {
+    open_as(name, rival, true)
+}
+
+/// A user's file whatever its name, counted, and with its warnings left to the caller.
+pub(crate) fn open_file(path: &Path) -> Result<Box<dyn Engine>> {
+    Ok(Box::new(OcamlEngine::open(path, true)?))
+}
+
+fn open_as(name: &OsStr, rival: Option<&dyn Engine>, counts: bool) -> Result<Box<dyn Engine>> {
     Ok(match name.to_str() {
         Some("rust") => Box::new(RustEngine::facing(rival)),
         Some("bundled") => Box::new(OcamlEngine::bundled()?),
@@ -30,7 +49,17 @@ pub(crate) fn open(name: &OsStr, rival: Option<&dyn Engine>) -> Result<Box<dyn E
                 name.display()
             )));
         }
-        _ => Box::new(OcamlEngine::open(Path::new(name))?),
+        _ => {
+            let engine = OcamlEngine::open(Path::new(name), counts)?;
+            let warnings = engine.interpreter().map_or(&[][..], |it| it.warnings());
+            for Warning { file, line, message, .. } in warnings.iter().take(MAX_WARNINGS) {
+                terminal::tell(format!("{file}:{line}: warning: {message}"));
+            }
+            if let more @ 1.. = warnings.len().saturating_sub(MAX_WARNINGS) {
+                terminal::tell(format!("{}: warning: passed over {more} more", name.display()));
+            }
+            Box::new(engine)
+        }
     })
 }
 

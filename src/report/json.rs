@@ -15,6 +15,8 @@ struct Document<'a> {
     cases: Vec<Case<'a>>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     errors: &'a [String],
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    notes: &'a [String],
 }
 
 /// A program, or a refused file.
@@ -67,6 +69,7 @@ pub(crate) fn write(report: &BatchResult, out: &mut dyn Write) -> io::Result<()>
             summary: report.summary(),
             cases,
             errors: &report.errors,
+            notes: &report.notes,
         },
     )?;
     writeln!(out)

@@ -5,4 +5,6 @@ pub(crate) mod fuzz;
 pub(crate) mod json;
 pub(crate) mod junit;
 pub(crate) mod page;
+mod source;
+pub(crate) mod test;
 pub(crate) mod text;

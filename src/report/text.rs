@@ -39,6 +39,7 @@ pub(crate) fn write(report: &BatchResult, list_all: bool, out: &mut dyn Write) -
         };
         writeln!(out, "{BOLD}Skipped:{BOLD:#} {first}{rest}")?;
     }
+    report.notes.iter().try_for_each(|note| writeln!(out, "note: {note}"))?;
     write_summary(report, out)
 }
 

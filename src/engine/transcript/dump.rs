@@ -1,5 +1,9 @@
-//! Reads a dump back, to say what differs in it. Agreement is decided on bytes,
-//! so an odd name that misleads this reader costs only the wording.
+//! Finds the dumps in a run's output and reads them back, however they are spaced.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use memchr::memmem;
 
 /// A state of the machine, as text.
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -19,50 +23,146 @@ pub(crate) struct Record<'a> {
     pub result: &'a str,
 }
 
+/// Where each whole dump stands, from its `Stack:` to the bracket that closes its store. A
+/// debugging line that merely has one of the two words is none.
+pub(crate) fn dump_ranges(text: &[u8]) -> Vec<Range<usize>> {
+    let opening = |word: &'static [u8], from: usize, until: usize, marks: &'static [u8]| {
+        let found = memmem::find_iter(&text[from..until], word).map(move |at| from + at);
+        found.filter(move |at| {
+            let rest = text[at + word.len()..].trim_ascii_start().strip_prefix(b":");
+            rest.and_then(|rest| rest.trim_ascii_start().first())
+                .is_some_and(|it| marks.contains(it))
+        })
+    };
+    let starts: Vec<usize> = opening(b"Stack", 0, text.len(), b">[").collect();
+    let limits = starts.iter().skip(1).copied().chain([text.len()]);
+    let ranges = starts.iter().zip(limits).filter_map(|(&start, limit)| {
+        let store = opening(b"Store", start, limit, b"[").next()?;
+        Some(start..store + memchr::memchr(b']', &text[store..limit])? + 1)
+    });
+    ranges.collect()
+}
+
 impl<'a> Dump<'a> {
+    /// Reads the first dump in `text`.
     pub fn parse(text: &'a str) -> Option<Dump<'a>> {
-        let (stack, store) = text.split_once("Stack:")?.1.rsplit_once("\nStore:")?;
-        let store = store.trim_start().strip_prefix('[')?.split_once(']')?.0;
-        let cells =
-            store.split(',').filter(|cell| !cell.is_empty()).map(|cell| cell.split_once("<-"));
-        let records = match stack.strip_prefix("\n>{") {
-            Some(records) => {
-                records.strip_suffix("}\n]")?.split("}\n{").map(record).collect::<Option<_>>()?
-            }
+        let text = text.get(dump_ranges(text.as_bytes()).into_iter().next()?)?;
+        let stack = text.split_once(':')?.1.rsplit_once("Store")?.0;
+        let stack = stack.trim().strip_suffix(']')?;
+        let records = match stack.strip_prefix('>') {
+            Some(stack) => records(stack)?,
             // Small20 has one bare frame.
             None => {
-                let frame = stack.strip_prefix(" [")?.strip_suffix(']')?;
-                vec![Record { bindings: bindings(frame, "; ")?, ..Record::default() }]
+                vec![Record { bindings: bindings(stack.strip_prefix('[')?)?, ..Record::default() }]
             }
         };
-        Some(Dump { records, cells: cells.collect::<Option<_>>()? })
+        Some(Dump { records, cells: Dump::cells_of(text)? })
+    }
+
+    /// The store alone, of a text that is one whole dump.
+    pub fn cells_of(text: &'a str) -> Option<Vec<(&'a str, &'a str)>> {
+        let store = text.rsplit_once('[')?.1.strip_suffix(']')?;
+        pieces(store, ',').map(|cell| cell.split_once("<-").map(trimmed)).collect()
+    }
+
+    /// What each name of the outermost record holds: a constant's value, a variable's cell, or
+    /// an array's cells.
+    pub fn outermost_values(&self) -> BTreeMap<&'a str, Vec<&'a str>> {
+        let bindings = self.records.last().into_iter().flat_map(|it| it.bindings.iter().rev());
+        bindings.filter_map(|&(name, binding)| Some((name, self.values(binding)?))).collect()
+    }
+
+    fn values(&self, binding: &'a str) -> Option<Vec<&'a str>> {
+        let (ty, last) = trimmed(binding.strip_suffix(')')?.rsplit_once(',')?);
+        let Some(first) = cell_number(last) else {
+            return (!last.contains([':', '$'])).then(|| vec![last]);
+        };
+        let lengths =
+            ty.split('[').skip(1).filter_map(|it| it.split(']').next()?.trim().parse().ok());
+        let cells = self.cells.iter().skip(first).take(lengths.fold(1, usize::saturating_mul));
+        // Which cell a pointer names depends on the cells that were used on the way.
+        Some(
+            cells
+                .map(|&(_, value)| if cell_number(value).is_some() { "a cell" } else { value })
+                .collect(),
+        )
     }
 }
 
-fn record(text: &str) -> Option<Record<'_>> {
-    let (text, result) = text.rsplit_once("],:cmdNext:,")?;
-    let (text, frame) = text.split_once(",[")?;
-    let (head, link) = text.rsplit_once(',')?;
-    Some(Record { head, link, bindings: bindings(frame, ";\n ")?, result })
+fn cell_number(text: &str) -> Option<usize> {
+    text.strip_prefix('L')?.parse().ok()
 }
 
-fn bindings<'a>(frame: &'a str, joint: &str) -> Option<Vec<(&'a str, &'a str)>> {
-    let texts = frame.split(joint).filter(|text| !text.is_empty());
-    texts.map(|text| text.find("/(").map(|at| (&text[..at], &text[at + 1..]))).collect()
+fn trimmed<'a>((first, second): (&'a str, &'a str)) -> (&'a str, &'a str) {
+    (first.trim(), second.trim())
+}
+
+fn pieces(text: &str, joint: char) -> impl Iterator<Item = &str> {
+    text.split(joint).map(str::trim).filter(|piece| !piece.is_empty())
+}
+
+fn records(mut stack: &str) -> Option<Vec<Record<'_>>> {
+    let mut records = Vec::new();
+    while !stack.trim().is_empty() {
+        let (text, rest) = stack.trim_start().strip_prefix('{')?.split_once(":cmdNext:")?;
+        let (result, rest) = rest.trim_start().strip_prefix(',')?.split_once('}')?;
+        let text = text.trim_end().strip_suffix(',')?.trim_end().strip_suffix(']')?;
+        // A head may hold commas and brackets, so the link is the first number before a bracket.
+        let (head, link, frame) = text.match_indices(',').find_map(|(at, _)| {
+            let (link, frame) = trimmed(text[at + 1..].split_once(',')?);
+            link.parse::<i64>().ok()?;
+            Some((text[..at].trim(), link, frame.strip_prefix('[')?))
+        })?;
+        records.push(Record { head, link, bindings: bindings(frame)?, result: result.trim() });
+        stack = rest;
+    }
+    Some(records)
+}
+
+fn bindings(frame: &str) -> Option<Vec<(&str, &str)>> {
+    let binding = |text| {
+        let text: &str = text;
+        let mut slashes =
+            text.match_indices('/').map(|(at, _)| trimmed((&text[..at], &text[at + 1..])));
+        slashes.find(|(_, meaning)| meaning.starts_with('('))
+    };
+    // A semicolon parts two bindings only after a closing parenthesis; a name may hold one too.
+    let joints = frame.match_indices(';').map(|(at, _)| at);
+    let ends = joints.filter(|&at| frame[..at].trim_end().ends_with(')')).chain([frame.len()]);
+    let mut start = 0;
+    let texts = ends.map(|end| &frame[std::mem::replace(&mut start, end + 1)..end]);
+    texts.filter(|_| !frame.trim().is_empty()).map(binding).collect()
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
+    const TEXT: &str = "\nStack:\n>{[IB],1,[],:cmdNext:,[N]}\n{p,0,[a/(:Mint[2],L1);\n k/(int,5);\n \
+        l/(lab,:cmd:);\n x/(Mint,L0)],:cmdNext:,4}\n]\nStore:\n[L0<--3,L1<-Undef,L2<-7]\n\n";
+
     #[test]
-    fn reads_records_and_cells() {
-        let text = "\nStack:\n>{[IB],1,[],:cmdNext:,[N]}\n{p,0,[a/(:Mint[2],L1);\n x/(Mint,L0)],:cmdNext:,4}\n]\nStore:\n[L0<--3,L1<-Undef]\n\n";
-        let dump = Dump::parse(text).unwrap();
-        let bindings = vec![("a", "(:Mint[2],L1)"), ("x", "(Mint,L0)")];
+    fn reads_records_and_cells_however_they_are_spaced() {
+        let dump = Dump::parse(TEXT).unwrap();
         assert_eq!(dump.records[0].head, "[IB]");
-        assert_eq!(dump.records[1], Record { head: "p", link: "0", bindings, result: "4" });
-        assert_eq!(dump.cells, [("L0", "-3"), ("L1", "Undef")]);
+        let Record { head, link, bindings, result } = &dump.records[1];
+        assert_eq!((*head, *link, bindings[0], *result), ("p", "0", ("a", "(:Mint[2],L1)"), "4"));
+        assert_eq!(dump.cells, [("L0", "-3"), ("L1", "Undef"), ("L2", "7")]);
+        let squeezed = TEXT.replace(['\n', ' '], "");
+        assert_eq!(Dump::parse(&squeezed), Some(dump));
+    }
+
+    #[test]
+    fn the_outermost_values_are_found_by_name() {
+        let values = Vec::from_iter(Dump::parse(TEXT).unwrap().outermost_values());
+        assert_eq!(values, [("a", vec!["Undef", "7"]), ("k", vec!["5"]), ("x", vec!["-3"])]);
+    }
+
+    #[test]
+    fn a_debugging_line_and_a_dump_cut_short_are_no_dumps() {
+        let text = format!("Stack: [1] Stack: 2 Store: 3{TEXT}Stack:\n>{{p,0");
+        let ranges = dump_ranges(text.as_bytes());
+        assert!(matches!(&ranges[..], [only] if text[only.clone()] == *TEXT.trim()));
     }
 
     #[test]

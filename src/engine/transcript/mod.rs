@@ -5,14 +5,15 @@ mod parts;
 
 use std::borrow::Cow;
 
-use small21_ingest::Action;
+use small21_ingest::{Action, toplevel};
+use small21_ocaml_ref::Reach;
 
 use super::ending::Ending;
-use super::interface::Engine;
+use super::interface::{Engine, Meter};
 use super::toplevel::Toplevel;
 use crate::case::Program;
 use crate::settings::Settings;
-pub(crate) use dump::{Dump, Record};
+pub(crate) use dump::{Dump, Record, dump_ranges};
 pub(crate) use parts::Parts;
 
 #[derive(Clone, Debug)]
@@ -42,6 +43,26 @@ impl<'a> Transcript<'a> {
             }
         }
         Transcript { text: text.into(), printing, ending }
+    }
+
+    /// The same for one action, with the arms that it reaches.
+    pub fn metered(
+        action: &Action,
+        engine: &dyn Engine,
+        settings: &Settings,
+        meter: Meter,
+    ) -> (Transcript<'static>, Reach) {
+        let mut text = Vec::with_capacity(4096);
+        let answer = engine.metered(action, settings, meter, &mut text);
+        let (outcome, reach) = answer.unwrap_or_else(|error| (error.into(), Reach::default()));
+        if let Ending::Raised(exception) = &outcome {
+            text.extend(toplevel::exception_within(exception, engine.print_limits()));
+        }
+        let (printing, ending) = match outcome.is_cut_short() || matches!(action, Action::Run(_)) {
+            true => (Ending::Finished, outcome),
+            false => (outcome, Ending::Finished),
+        };
+        (Transcript { text: text.into(), printing, ending }, reach)
     }
 
     pub fn recorded(text: &'a [u8]) -> Transcript<'a> {

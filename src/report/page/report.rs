@@ -10,7 +10,9 @@ use super::{Page, Template};
 use crate::case::name_of;
 use crate::compare::{BatchResult, EvidenceSlot, Summary};
 use crate::report::digest::{self, Example, Group};
-use crate::search::fuzz::{Finding, Results, Tally};
+use crate::report::fuzz::{self, Outcome, Rules};
+use crate::search::campaign::Tally;
+use crate::search::findings::Finding;
 use crate::terminal::counted;
 
 const TEMPLATE: Template = Template {
@@ -75,7 +77,7 @@ pub(crate) fn of_batch(report: &BatchResult) -> io::Result<Page> {
         command: "diff",
         names: &report.names,
         summary,
-        notes: report.errors.iter().cloned().chain(shared).collect(),
+        notes: report.errors.iter().chain(&report.notes).cloned().chain(shared).collect(),
         causes: Excerpt::of(digest::groups(report), MOST_CAUSES, of_group),
         skipped: Excerpt::remarks(digest::skips(report)),
         inconclusive: Excerpt::remarks(digest::doubts(report)),
@@ -98,31 +100,34 @@ fn of_group(Group { cause, mut examples }: Group) -> Cause {
 }
 
 /// The page of `fuzz`.
-pub(crate) fn of_campaign(results: &Results) -> io::Result<Page> {
+pub(crate) fn of_campaign(outcome: &Outcome) -> io::Result<Page> {
+    let results = outcome.results;
     let Tally { agree, differ, skipped, inconclusive } = results.tally;
     let [agree, differ, skipped, inconclusive] =
         [agree, differ, skipped, inconclusive].map(|count| count as usize);
     TEMPLATE.filled_with(&Document {
         command: "fuzz",
-        names: &results.names,
+        names: &outcome.oracle.pair.judge.names,
         summary: Summary { agree, differ, skipped, inconclusive, refused: 0 },
-        notes: campaign_notes(results),
-        causes: Excerpt::of(results.findings.iter().collect(), MOST_CAUSES, of_finding),
+        notes: campaign_notes(outcome),
+        causes: Excerpt::remarks(results.findings.iter().map(of_finding).collect()),
         skipped: Excerpt::remarks(Vec::new()),
         inconclusive: Excerpt::remarks(Vec::new()),
         refused: Excerpt::remarks(Vec::new()),
     })
 }
 
-fn campaign_notes(results: &Results) -> Vec<String> {
-    let Results { language, seed, exercised_rules, missed_rules, .. } = results;
-    let rules = exercised_rules + missed_rules.len();
+fn campaign_notes(outcome: &Outcome) -> Vec<String> {
+    let (Outcome { seed, results, .. }, language) = (outcome, outcome.oracle.grammar.language());
+    let Rules { exercised: exercised_rules, missed } = outcome.rules();
+    let rules = exercised_rules + missed.len();
     let programs = counted(results.programs as usize, "generated program");
     let early = if results.early_end.is_some() { " The search stopped early." } else { "" };
     let mut notes = vec![format!(
         "{programs} of {language:?}, from seed {seed}, exercised {exercised_rules} of {rules} rules.{early}"
     )];
     notes.extend(results.first_doubt.iter().map(|why| format!("First not compared: {why}.")));
+    notes.extend(outcome.oracle.pair.judge.notes());
     notes
 }
 
@@ -130,12 +135,13 @@ fn of_finding(finding: &Finding) -> Cause<'_> {
     let Finding { witness, programs, file, .. } = finding;
     let place = file.as_ref().map_or("not saved".to_owned(), |file| file.display().to_string());
     let shrunk = counted(finding.nodes(), "constructor");
-    let name = format!("{}, shrunk to {shrunk}", name_of(&witness.program));
-    let mut entry = Entry::new(name, place, &witness.difference);
-    entry.term = Some(notation::phrase("p", &witness.program));
+    let program = &witness.sample.program;
+    let name = format!("{}, shrunk to {shrunk}", name_of(program));
+    let mut entry = witness.symptom.difference.as_ref().map(|it| Entry::new(name, place, it));
+    entry.iter_mut().for_each(|it| it.term = Some(notation::phrase("p", program)));
     Cause {
-        title: witness.difference.cause.to_string(),
+        title: fuzz::title(finding),
         programs: *programs,
-        entries: Excerpt { items: vec![entry], omitted: 0 },
+        entries: Excerpt::remarks(Vec::from_iter(entry)),
     }
 }

@@ -1,16 +1,16 @@
 //! The state of one program under construction. The files beside this one add
 //! a method to [`Builder`] for each construct.
 
-use small21_ingest::{Constructor, Language, Term, intern};
+use small21_ingest::{Language, Term, intern, name};
 
-use super::Grammar;
 use super::dice::Dice;
-use super::faults::Fault;
+use super::grammar::Grammar;
 use super::mix::{Mix, Nesting};
 use super::scope::{Binding, Kind, Name, Parameter, Returns, Scope, Simple};
 use super::syntax::{increment, node, procedure};
+use super::usage::Usage;
 
-/// A kind of place in a program, where a fault or a foreign construct can go.
+/// A kind of place in a program, where a fault can go.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Site {
     Expression,
@@ -18,15 +18,22 @@ pub(super) enum Site {
     Statement,
     Command,
     Program,
-    /// A node of any other type, such as a parameter's mode.
-    Other,
 }
 
-/// Something to put at one of the next sites of its kind.
-#[derive(Clone, Copy)]
-pub(super) enum Guest<'g> {
-    Fault(&'g Fault),
-    Foreign(&'g Constructor),
+/// How to write one faulty construct.
+pub(super) struct Fault {
+    pub(super) site: Site,
+    pub(super) recipe: Box<dyn Fn(&mut Builder) -> Term + Send + Sync>,
+}
+
+/// The globals behind the marks that a program leaves, each declared when it is first needed.
+#[derive(Default)]
+pub(super) struct Marks {
+    pub(super) log: Option<Name>,
+    pub(super) calls: Option<Name>,
+    /// For ints and for bools, the function that returns its argument.
+    pub(super) identities: [Option<Name>; 2],
+    pub(super) milestones: i64,
 }
 
 /// What lies around the statement being written.
@@ -38,6 +45,8 @@ pub(super) struct Context {
     pub(super) may_break: bool,
     pub(super) may_continue: bool,
     pub(super) may_jump: bool,
+    /// The user's construct in whose body this is.
+    pub(super) host: Option<&'static str>,
 }
 
 /// A constructor, how common it should be, and how to write it where that is possible.
@@ -54,9 +63,14 @@ pub(super) struct Builder<'g> {
     pub(super) labels: Vec<(Name, bool)>,
     /// Statements still to write before compound ones stop.
     pub(super) fuel: usize,
-    pub(super) guest: Option<Guest<'g>>,
-    /// How many sites the guest lets go by.
-    pub(super) patience: usize,
+    /// A fault that is still to be planted, and how many sites of its kind come before that.
+    pub(super) fault: Option<&'g Fault>,
+    pub(super) sites_to_skip: usize,
+    /// The ways in which the user's constructs are known to work.
+    pub(super) known: &'g [Usage],
+    pub(super) marks: Marks,
+    /// The statements that go before all others.
+    pub(super) setup: Vec<Term>,
     /// The declarations that go before all others.
     pub(super) prelude: Vec<Term>,
     names_made: usize,
@@ -74,16 +88,19 @@ impl<'g> Builder<'g> {
             context: Context::default(),
             program_name,
             labels: Vec::new(),
-            guest: None,
-            patience: 0,
+            fault: None,
+            sites_to_skip: 0,
+            known: &[],
+            marks: Marks::default(),
+            setup: Vec::new(),
             prelude: Vec::new(),
             names_made: 0,
         }
     }
 
     pub(super) fn program(&mut self) -> Term {
-        if let Some(guest) = self.guest_at(Site::Program) {
-            return guest;
+        if let Some(fault) = self.fault_at(Site::Program) {
+            return fault;
         }
         match self.grammar.language() {
             Language::Small21 => self.small21_program(),
@@ -95,31 +112,55 @@ impl<'g> Builder<'g> {
         self.grammar.language() == Language::Small20
     }
 
-    /// The guest's term, if this is the site that it has been waiting for.
-    pub(super) fn guest_at(&mut self, site: Site) -> Option<Term> {
-        let guest = self.guest.filter(|&guest| self.site_of(guest) == site)?;
-        if self.patience > 0 {
-            self.patience -= 1;
-            return None;
-        }
-        self.guest = None;
-        Some(match guest {
-            Guest::Fault(fault) => fault.plant(self),
-            Guest::Foreign(constructor) => self.foreign(constructor, &[]),
-        })
+    /// Whether the program is to hold one construct and nothing else that could go wrong.
+    pub(super) fn is_plain(&self) -> bool {
+        self.mix.length == 0
     }
 
-    pub(super) fn site_of(&self, guest: Guest) -> Site {
-        match guest {
-            Guest::Fault(fault) => fault.site,
-            Guest::Foreign(constructor) => match constructor.owner {
-                "exp" => Site::Expression,
-                "dcl" => Site::Declaration,
-                "stm" => Site::Statement,
-                "cmd" => Site::Command,
-                _ => Site::Other,
-            },
+    /// The faulty construct, if this is the site that it has been waiting for.
+    pub(super) fn fault_at(&mut self, site: Site) -> Option<Term> {
+        let fault = self.fault.filter(|fault| fault.site == site)?;
+        if self.sites_to_skip > 0 {
+            self.sites_to_skip -= 1;
+            return None;
         }
+        self.fault = None;
+        Some((fault.recipe)(self))
+    }
+
+    /// A statement of Small21, or a command of Small20.
+    pub(super) fn any_statement(&mut self) -> Term {
+        if self.is_small20() { self.command() } else { self.statement() }
+    }
+
+    /// An assignment is an expression in Small20.
+    pub(super) fn as_statement(&self, assignment: Term) -> Term {
+        if self.is_small20() { node!(Cmd, assignment) } else { assignment }
+    }
+
+    /// A statement as an item of the outermost block.
+    pub(super) fn outermost(&self, statement: Term) -> Term {
+        if self.is_small20() { node!(StmC, statement) } else { node!(UnL, statement) }
+    }
+
+    /// The program of these declarations and outermost items, after the prelude and the set-up.
+    pub(super) fn whole_program(&mut self, globals: Vec<Term>, items: Vec<Term>) -> Term {
+        let name = self.program_name.clone();
+        let (prelude, setup) = (std::mem::take(&mut self.prelude), std::mem::take(&mut self.setup));
+        let setup: Vec<Term> = setup.into_iter().map(|it| self.outermost(it)).collect();
+        if self.is_small20() {
+            let [prelude, globals] = [prelude, globals]
+                .map(|part| Vec::from_iter(part.into_iter().map(|it| node!(StmD, it))));
+            return node!(
+                Prog,
+                name.as_str(),
+                node!(Seq, [prelude, setup, globals, items].concat())
+            );
+        }
+        let declarations = self.sequence(name::SeqD, &[prelude, globals].concat());
+        let body = self.sequence(name::SeqC, &[setup, items].concat());
+        let body = body.unwrap_or_else(|| node!(UnL, node!(ES)));
+        node!(Prog, name.as_str(), node!(Block, declarations.unwrap_or_else(|| node!(ED)), body))
     }
 
     /// One of the choices that this program uses and that can be written here.
@@ -235,6 +276,31 @@ impl<'g> Builder<'g> {
         self.prelude.push(declaration);
         let is_ready = !matches!(kind, Kind::Array(..));
         self.scope.prelude.push(Binding { name, kind, level: 0, is_ready });
+        name
+    }
+
+    /// The same with a value in every cell, and in each cell of ints a valid index.
+    pub(super) fn supply_ready(&mut self, kind: Kind) -> Name {
+        let name = self.supply(kind);
+        let value = |b: &mut Self, ty| match ty {
+            Simple::Int => node!(N, b.dice.between(0, 2)),
+            Simple::Bool => b.literal(ty),
+        };
+        match kind {
+            Kind::Variable(ty) => {
+                self.prelude.pop();
+                let declaration = node!(Var, ty, name, value(self, ty));
+                self.prelude.push(declaration);
+            }
+            Kind::Array(ty, length) => {
+                for offset in 0..length {
+                    let write = node!(Upd, node!(Arrow1, name, node!(N, offset)), value(self, ty));
+                    self.setup.push(self.as_statement(write));
+                }
+                self.scope.prelude.iter_mut().for_each(|it| it.is_ready |= it.name == name);
+            }
+            _ => {}
+        }
         name
     }
 

@@ -21,7 +21,7 @@ impl Builder<'_> {
         let mut commands: Vec<Term> = self.first_writes().into_iter().map(unlabelled).collect();
         for label in slots {
             self.labels.iter_mut().filter(|it| Some(it.0) == label).for_each(|it| it.1 = true);
-            commands.extend(self.guest_at(Site::Command));
+            commands.extend(self.fault_at(Site::Command));
             let statement = if self.dice.one_in(4) { self.branch() } else { self.statement() };
             commands.push(match label {
                 Some(label) => node!(LabC, label, statement),
@@ -30,11 +30,7 @@ impl Builder<'_> {
         }
         commands.extend(self.first_calls().into_iter().map(unlabelled));
 
-        let mut declarations = std::mem::take(&mut self.prelude);
-        declarations.extend(globals);
-        let declarations = self.sequence("SeqD", &declarations).unwrap_or_else(|| node!(ED));
-        let body = self.sequence("SeqC", &commands).unwrap_or_else(|| unlabelled(node!(ES)));
-        node!(Prog, self.program_name.as_str(), node!(Block, declarations, body))
+        self.whole_program(globals, commands)
     }
 
     pub(super) fn jump(&mut self) -> Option<Term> {

@@ -5,6 +5,7 @@ use small21_ingest::Term;
 use super::builder::{Builder, Choice, Context, Site};
 use super::scope::{Binding, Kind, Name, Parameter, Simple};
 use super::syntax::node;
+use super::usage::Position;
 
 impl<'g> Builder<'g> {
     pub(super) fn declaration(&mut self) -> Term {
@@ -24,7 +25,9 @@ impl<'g> Builder<'g> {
             ("ED", 1, |_, _| Some(node!(ED))),
         ];
         let ty = self.simple_type();
-        let special = self.guest_at(Site::Declaration).or_else(|| self.choose(&choices, ty));
+        let special = (self.fault_at(Site::Declaration))
+            .or_else(|| self.perhaps_own(|usage| usage.position == Position::Declaration))
+            .or_else(|| self.choose(&choices, ty));
         special.unwrap_or_else(|| self.variable(ty))
     }
 
@@ -100,6 +103,9 @@ impl<'g> Builder<'g> {
         let mut body = self.first_writes();
         body.extend(self.several(1, 3, Self::statement));
         body.extend(self.first_calls());
+        if self.mix.marks {
+            body.extend(self.last_reads());
+        }
         (self.sequence("SeqD", &locals).unwrap_or_else(|| node!(ED)), body)
     }
 

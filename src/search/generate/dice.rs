@@ -2,45 +2,49 @@
 
 /// A stream of random choices. It never draws a `usize`, whose width would
 /// change the stream.
-pub(super) struct Dice(fastrand::Rng);
+pub(crate) struct Dice(fastrand::Rng);
 
 impl Dice {
     /// The stream numbered `index` of a seed.
-    pub(super) fn new(seed: u64, index: u64) -> Dice {
+    pub(crate) fn new(seed: u64, index: u64) -> Dice {
         let scramble = |number| fastrand::Rng::with_seed(number).u64(..);
         Dice(fastrand::Rng::with_seed(scramble(scramble(seed) ^ index)))
     }
 
     /// A stream of its own, so that what it draws leaves this one in step.
-    pub(super) fn fork(&mut self) -> Dice {
+    pub(crate) fn fork(&mut self) -> Dice {
         Dice(self.0.fork())
     }
 
+    pub(crate) fn seed(&mut self) -> u64 {
+        self.0.u64(..)
+    }
+
     /// A number from 0 up to `bound`, which is left out; 0 when `bound` is.
-    pub(super) fn below(&mut self, bound: usize) -> usize {
+    pub(crate) fn below(&mut self, bound: usize) -> usize {
         self.0.u64(..bound.max(1) as u64) as usize
     }
 
     /// A number from `low` to `high`, both included.
-    pub(super) fn between(&mut self, low: i64, high: i64) -> i64 {
+    pub(crate) fn between(&mut self, low: i64, high: i64) -> i64 {
         self.0.i64(low..=high.max(low))
     }
 
-    pub(super) fn one_in(&mut self, times: usize) -> bool {
+    pub(crate) fn one_in(&mut self, times: usize) -> bool {
         self.below(times) == 0
     }
 
-    pub(super) fn among<T: Copy, const N: usize>(&mut self, items: [T; N]) -> T {
+    pub(crate) fn among<T: Copy, const N: usize>(&mut self, items: [T; N]) -> T {
         const { assert!(N > 0) };
         items[self.below(N)]
     }
 
-    pub(super) fn pick<'a, T>(&mut self, items: &'a [T]) -> Option<&'a T> {
+    pub(crate) fn pick<'a, T>(&mut self, items: &'a [T]) -> Option<&'a T> {
         items.get(self.below(items.len()))
     }
 
     /// The position of a weight, each as likely as it is large.
-    pub(super) fn weighted(&mut self, weights: &[usize]) -> Option<usize> {
+    pub(crate) fn weighted(&mut self, weights: &[usize]) -> Option<usize> {
         let mut left = self.below(weights.iter().sum());
         weights.iter().position(|&weight| {
             let is_hit = left < weight;
@@ -49,7 +53,7 @@ impl Dice {
         })
     }
 
-    pub(super) fn shuffle<T>(&mut self, items: &mut [T]) {
+    pub(crate) fn shuffle<T>(&mut self, items: &mut [T]) {
         for last in 1..items.len() {
             items.swap(last, self.below(last + 1));
         }

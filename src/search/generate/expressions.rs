@@ -5,6 +5,7 @@ use small21_ingest::Term;
 use super::builder::{Builder, Choice, Site};
 use super::scope::{Binding, Kind, Parameter, Simple};
 use super::syntax::{node, truth};
+use super::usage::{Position, Role, Usage};
 
 const MAX_INT: i64 = (1 << 62) - 1;
 const MIN_INT: i64 = -(1 << 62);
@@ -40,25 +41,22 @@ impl<'g> Builder<'g> {
                 b.is_small20().then(|| node!(Upd, b.place(ty), b.operand(ty, depth)))
             }),
         ];
-        if let Some(guest) = self.guest_at(Site::Expression) {
-            return guest;
+        let gives = |usage: &Usage| {
+            depth > 0 && usage.position == Position::Expression && usage.result == Role::Value(ty)
+        };
+        if let Some(special) = self.fault_at(Site::Expression).or_else(|| self.perhaps_own(gives)) {
+            return special;
         }
         let built = depth.checked_sub(1).and_then(|depth| self.choose(&compound, (ty, depth)));
         let value = built.unwrap_or_else(|| self.atom(ty));
         self.perhaps_with_effect(ty, value)
     }
 
-    /// `value`, at times by way of a side effect, which shows when and how often it is evaluated.
     pub(super) fn perhaps_with_effect(&mut self, ty: Simple, value: Term) -> Term {
-        if !self.mix.side_effects || !self.dice.one_in(5) {
-            value
-        } else if self.is_small20() {
-            node!(Upd, node!(Val, self.need(Kind::Variable(ty))), value)
+        if self.mix.side_effects && self.dice.one_in(5) {
+            self.with_effect(ty, value)
         } else {
-            let identity = Kind::Procedure(Some(ty), Parameter::Value(ty));
-            let known = self.scope.prelude.iter().find(|binding| binding.kind == identity);
-            let name = known.map(|binding| binding.name).unwrap_or_else(|| self.supply(identity));
-            node!(Apply, name, node!(AP, value))
+            value
         }
     }
 

@@ -1,6 +1,6 @@
 //! The terms that two engines can both be given.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use small21_ingest::{Constructor, Language, Shape, Signature, Term, Type, with_stack};
 
 static PROGRAM: Type = Type::Named("prog");
@@ -11,6 +11,8 @@ pub(crate) struct Grammar {
     shared: Signature,
     smallest: FxHashMap<&'static str, Term>,
     ranks: FxHashMap<&'static str, usize>,
+    /// The constructors that mean what they mean in our language.
+    ours: FxHashSet<&'static str>,
 }
 
 /// A subterm with the type that its place asks for.
@@ -31,6 +33,8 @@ impl Grammar {
         for other in signatures.iter().skip(1).map(|other| align(other, &first)) {
             constructors.retain(|kept| other.find(kept.owner, kept.name) == Some(kept));
         }
+        // A file whose `B` holds OCaml's own bool has these beside `True` and `False`.
+        constructors.retain(|case| !["true", "false"].contains(&case.name));
         // The order of a user's declarations must not change a seed's programs.
         let position = |wanted: &Constructor| ours.constructors().iter().position(|c| c == wanted);
         constructors.sort_by_key(|c| (position(c).unwrap_or(usize::MAX), c.owner, c.name));
@@ -45,10 +49,18 @@ impl Grammar {
         Grammar::of(self.language(), constructors)
     }
 
+    /// The same, with the constructors of these names taken for the user's own.
+    pub(crate) fn disowning(mut self, names: &[String]) -> Grammar {
+        self.ours.retain(|ours| names.iter().all(|name| name != ours));
+        self
+    }
+
     fn of(language: Language, constructors: Vec<Constructor>) -> Grammar {
         let ranks = constructors.iter().enumerate().map(|(rank, c)| (c.name, rank)).collect();
+        let is_ours = |it: &&Constructor| language.signature().find(it.owner, it.name) == Some(it);
+        let ours = constructors.iter().filter(is_ours).map(|it| it.name).collect();
         let shared = Signature::new(language, constructors);
-        let mut grammar = Grammar { shared, smallest: FxHashMap::default(), ranks };
+        let mut grammar = Grammar { shared, smallest: FxHashMap::default(), ranks, ours };
         while let Some((owner, term)) = grammar.improvement() {
             grammar.smallest.insert(owner, term);
         }
@@ -91,14 +103,45 @@ impl Grammar {
         self.smallest_of(constructor).is_some()
     }
 
+    pub(crate) fn signature(&self) -> &Signature {
+        &self.shared
+    }
+
+    pub(crate) fn named(&self, name: &str) -> Option<&Constructor> {
+        self.shared.named(name).next()
+    }
+
     /// Whether the language, as we define it, has this very constructor.
     pub(crate) fn is_ours(&self, constructor: &Constructor) -> bool {
-        self.language().signature().find(constructor.owner, constructor.name) == Some(constructor)
+        self.has(constructor.name)
+            && self.language().signature().find(constructor.owner, constructor.name).is_some()
     }
 
     /// Whether our constructor `name` is shared.
     pub(crate) fn has(&self, name: &str) -> bool {
-        self.shared.named(name).any(|constructor| self.is_ours(constructor))
+        self.ours.contains(name)
+    }
+
+    /// The constructors that are not ours.
+    pub(crate) fn own(&self) -> impl Iterator<Item = &Constructor> {
+        self.constructors().iter().filter(|constructor| !self.is_ours(constructor))
+    }
+
+    /// The names of those in `term`, once each, outermost first.
+    pub(crate) fn own_in(&self, term: &Term) -> Vec<&'static str> {
+        let mut found = Vec::new();
+        for (name, _) in term.descendants().filter_map(Term::constructor) {
+            if !self.has(name) && !found.contains(&name) && self.named(name).is_some() {
+                found.push(name);
+            }
+        }
+        found
+    }
+
+    /// Whether our machine can run `program`, and means the same by it.
+    pub(crate) fn is_all_ours(&self, program: &Term) -> bool {
+        self.own_in(program).is_empty()
+            && self.language().signature().admits(program, &PROGRAM).is_ok()
     }
 
     pub(crate) fn admits(&self, program: &Term) -> bool {

@@ -3,8 +3,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Grammar;
 use super::dice::Dice;
+use super::grammar::Grammar;
+use crate::engine::is_extension;
 
 /// Which way sequences lean.
 #[derive(Clone, Copy)]
@@ -23,6 +24,8 @@ pub(super) struct Mix {
     pub(super) odd_names: bool,
     pub(super) shadowing: bool,
     pub(super) side_effects: bool,
+    /// Whether statements leave marks in the outermost variables.
+    pub(super) marks: bool,
 }
 
 impl Mix {
@@ -40,6 +43,48 @@ impl Mix {
             odd_names: dice.one_in(10),
             shadowing: dice.one_in(2),
             side_effects: dice.one_in(3),
+            marks: dice.one_in(4),
+        }
+    }
+
+    /// Nothing but what a program must have.
+    pub(super) fn plain() -> Mix {
+        Mix {
+            weights: FxHashMap::default(),
+            length: 0,
+            nesting: Nesting::Right,
+            edge_numbers: false,
+            odd_names: false,
+            shadowing: false,
+            side_effects: false,
+            marks: true,
+        }
+    }
+
+    /// For the surroundings of a user's construct: short, and mostly of the base language,
+    /// which is what laws speak of.
+    pub(super) fn for_own(dice: &mut Dice, grammar: &Grammar) -> Mix {
+        let mut mix = Mix::draw(dice, grammar);
+        if !dice.one_in(6) {
+            mix.weights.retain(|name, _| !is_extension(grammar.language(), name));
+        }
+        Mix {
+            length: dice.among([1, 2, 2, 3, 5]),
+            edge_numbers: dice.one_in(20),
+            odd_names: false,
+            side_effects: !dice.one_in(3),
+            marks: true,
+            ..mix
+        }
+    }
+
+    /// Only the outcome of a program with an extension is compared, so it leaves marks too.
+    pub(super) fn favour_extensions(&mut self, dice: &mut Dice, grammar: &Grammar) {
+        let names = grammar.constructors().iter().map(|constructor| constructor.name);
+        for name in names.filter(|name| grammar.has(name) && is_extension(grammar.language(), name))
+        {
+            self.weights.insert(name, dice.among([0, 4, 8, 12]));
+            (self.marks, self.length) = (true, self.length.min(8));
         }
     }
 

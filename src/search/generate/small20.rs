@@ -6,12 +6,13 @@ use super::builder::{Builder, Choice, Site};
 use super::declarations::is_array;
 use super::scope::{Kind, Simple};
 use super::syntax::node;
+use super::usage::Position;
 
 impl<'g> Builder<'g> {
     pub(super) fn small20_program(&mut self) -> Term {
         let mut body = Vec::new();
         for position in 0..=self.mix.length.min(10) {
-            body.extend(self.guest_at(Site::Statement));
+            body.extend(self.fault_at(Site::Statement));
             if self.dice.one_in(1 + position.min(3)) {
                 body.push(node!(StmD, self.declaration()));
                 body.extend(self.first_writes().into_iter().map(|it| node!(StmC, node!(Cmd, it))));
@@ -19,8 +20,7 @@ impl<'g> Builder<'g> {
                 body.push(node!(StmC, self.command()));
             }
         }
-        let prelude = self.prelude.drain(..).map(|declaration| node!(StmD, declaration));
-        node!(Prog, self.program_name.as_str(), node!(Seq, prelude.chain(body).collect::<Vec<_>>()))
+        self.whole_program(Vec::new(), body)
     }
 
     pub(super) fn command(&mut self) -> Term {
@@ -29,7 +29,8 @@ impl<'g> Builder<'g> {
             ("IfE", 1, |b, ()| Some(node!(IfE, b.guard(), b.command(), b.command()))),
             ("Cond", 2, |b, ()| Some(node!(Cond, b.several(0, 3, Self::cond_arm)))),
         ];
-        let mut chosen = self.guest_at(Site::Command);
+        let mut chosen = self.fault_at(Site::Command);
+        chosen = chosen.or_else(|| self.perhaps_own(|it| it.position == Position::Statement));
         if chosen.is_none() && self.context.depth < 2 && self.dice.one_in(2) {
             chosen = self.within(self.context, |b| b.choose(&compound, ()));
         }

@@ -5,6 +5,7 @@ use small21_ingest::Term;
 use super::builder::{Builder, Choice, Context, Site};
 use super::scope::{Binding, Kind, Name, Simple};
 use super::syntax::{increment, is_below, node, truth};
+use super::usage::{Position, Usage};
 
 const MAX_DEPTH: usize = 5;
 
@@ -35,14 +36,19 @@ impl<'g> Builder<'g> {
             ("Switch", 4, |b, ()| Some(b.switch())),
             ("Select", 1, |b, ()| Some(b.select())),
         ];
-        if let Some(guest) = self.guest_at(Site::Statement) {
-            return guest;
+        let is_statement = |usage: &Usage| usage.position == Position::Statement;
+        let special = self.fault_at(Site::Statement).or_else(|| self.perhaps_own(is_statement));
+        if let Some(special) = special {
+            return special;
         }
         let is_compound = self.has_room() && self.dice.below(5) < 2;
         self.fuel = self.fuel.saturating_sub(1);
         let choices = if is_compound { &compound[..] } else { &simple[..] };
         let chosen = if self.dice.one_in(6) { None } else { self.choose(choices, ()) };
-        chosen.unwrap_or_else(|| self.assignment())
+        chosen.unwrap_or_else(|| match self.mix.marks && !self.dice.one_in(3) {
+            true => self.milestone(),
+            false => self.assignment(),
+        })
     }
 
     pub(super) fn joined(&mut self, statements: &[Term]) -> Term {

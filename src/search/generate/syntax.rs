@@ -48,7 +48,7 @@ pub(super) fn truth(value: bool) -> Term {
 }
 
 /// `name = name + 1`.
-pub(super) fn increment(name: &str) -> Term {
+pub(crate) fn increment(name: &str) -> Term {
     node!(Upd, node!(Val, name), node!(Plus, node!(Val, name), node!(N, 1)))
 }
 

@@ -4,12 +4,13 @@ use std::io;
 use small21_ingest::{Constructor, Language, Severity, Shape, Signature, Term, Type, notation};
 use small21_interp::{Coverage, Ending, Options};
 
-use super::{Generated, Generator, Grammar, Intent, Outcome};
+use super::generator::Generated;
+use super::{Generator, Grammar, Outcome, Rehearsal};
 
 const LANGUAGES: [Language; 2] = [Language::Small21, Language::Small20];
 
 fn programs(grammar: &Grammar, seed: u64, count: u64) -> impl Iterator<Item = Generated> {
-    let generator = Generator::new(grammar, seed);
+    let generator = Generator::learning(grammar, seed, [], &|_| false);
     (0..count).map(move |index| generator.program(index))
 }
 
@@ -32,9 +33,10 @@ fn two_thousand_programs_reach_every_rule_and_most_end_normally() {
     for language in LANGUAGES {
         let (mut rules, mut finished) = (Coverage::default(), 0);
         for generated in programs(&Grammar::common(language, &[]), 1, 2000) {
-            assert!(matches!(generated.rehearsal.outcome, Outcome::Finished | Outcome::Raised));
-            finished += usize::from(generated.rehearsal.outcome == Outcome::Finished);
-            rules.merge(&generated.rehearsal.rules);
+            let rehearsal = Rehearsal::brief(&generated.program);
+            assert!(matches!(rehearsal.outcome, Outcome::Finished | Outcome::Raised));
+            finished += usize::from(rehearsal.outcome == Outcome::Finished);
+            rules.merge(&rehearsal.rules);
         }
         assert_eq!(Vec::from_iter(rules.missing(language).map(|rule| rule.name())), [""; 0]);
         assert!(finished >= 1200, "{finished} programs of {language:?} end normally");
@@ -62,12 +64,12 @@ fn the_checker_accepts_well_typed_programs_and_keeps_its_promise() {
     let count = std::env::var("SMALL21_PROGRAMS").map_or(3000, |count| count.parse().unwrap());
     for language in LANGUAGES {
         let (mut clean, mut rejected) = (0, 0);
-        for Generated { program, intent, .. } in programs(&Grammar::common(language, &[]), 7, count)
+        for Generated { program, is_faulty } in programs(&Grammar::common(language, &[]), 7, count)
         {
             let faults = small21_interp::check(&program);
             let text = || notation::one_line(&program);
             if let Some(error) = faults.iter().find(|fault| fault.severity == Severity::Error) {
-                assert_eq!(intent, Intent::Faulty, "{error} in {}", text());
+                assert!(is_faulty, "{error} in {}", text());
                 rejected += 1;
             } else if faults.is_empty() {
                 clean += 1;

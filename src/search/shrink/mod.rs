@@ -26,6 +26,15 @@ const STAGES: [(&[Pass], usize); 4] = [
     (&[passes::prune_siblings, passes::hoist_and_raise, reassemble::with_another_piece], 50),
 ];
 
+/// Which changes are tried.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Passes {
+    /// Those that take something away.
+    Removing,
+    /// Also those that put the program together anew, and rename.
+    All,
+}
+
 /// The size that findings are reported in.
 pub(crate) fn constructor_count(term: &Term) -> usize {
     term.descendants().filter(|term| term.constructor().is_some()).count()
@@ -36,6 +45,7 @@ pub(crate) fn constructor_count(term: &Term) -> usize {
 pub(crate) fn shrink(
     grammar: &Grammar,
     program: &Term,
+    passes: Passes,
     is_interesting: &mut dyn FnMut(&Term) -> ControlFlow<(), bool>,
 ) -> Term {
     let mut shrinker = Shrinker {
@@ -45,7 +55,7 @@ pub(crate) fn shrink(
         best: Draft::new(grammar, program),
     };
     // An early end leaves the best so far, which is all that is wanted.
-    let _ = shrinker.run();
+    let _ = shrinker.run(passes);
     shrinker.best.program
 }
 
@@ -128,13 +138,14 @@ struct Shrinker<'a> {
 }
 
 impl Shrinker<'_> {
-    fn run(&mut self) -> ControlFlow<()> {
+    fn run(&mut self, which: Passes) -> ControlFlow<()> {
+        let stages = if which == Passes::All { &STAGES[..] } else { &STAGES[..2] };
         let mut stage = 0;
-        while let Some(&(passes, most)) = STAGES.get(stage) {
+        while let Some(&(passes, most)) = stages.get(stage) {
             let has_shrunk = self.cost.constructors <= most && self.sweep(passes)?;
             stage = if has_shrunk { 0 } else { stage + 1 };
         }
-        names::tidy(self)
+        if which == Passes::All { names::tidy(self) } else { ControlFlow::Continue(()) }
     }
 
     /// Tries `passes` at every node, parents first, and tells whether any succeeded.

@@ -97,8 +97,8 @@ pub(super) fn with_another_piece(draft: &Draft, node: &Node) -> Vec<Term> {
 }
 
 /// For each compound expression of `program`, smallest first, the programs that
-/// only declare a variable with that value.
-pub(crate) fn as_initial_values(grammar: &Grammar, program: &Term) -> Vec<Term> {
+/// only declare a variable with that value, each beside the same with a literal.
+pub(crate) fn as_initial_values(grammar: &Grammar, program: &Term) -> Vec<[Term; 2]> {
     let mut values = grammar.nodes(program);
     values.retain(|node| *node.ty == Type::Named("exp") && node.term.size() > 2);
     values.sort_by_key(|node| node.term.size());
@@ -109,7 +109,11 @@ pub(crate) fn as_initial_values(grammar: &Grammar, program: &Term) -> Vec<Term> 
             Language::Small20 => node!(Prog, "p", node!(Seq, vec![node!(StmD, variable)])),
         }
     };
-    let programs =
-        values.iter().flat_map(|it| [node!(Int), node!(Bool)].map(|ty| declaring(ty, &it.term)));
-    programs.filter(|program| grammar.admits(program)).collect()
+    let literals = [(node!(Int), node!(N, 0)), (node!(Bool), node!(B, node!(True)))];
+    let programs = values.iter().flat_map(|it| {
+        literals
+            .clone()
+            .map(|(ty, literal)| [declaring(ty.clone(), &it.term), declaring(ty, &literal)])
+    });
+    programs.filter(|pair| pair.iter().all(|program| grammar.admits(program))).collect()
 }

@@ -2,7 +2,7 @@ use std::ops::ControlFlow;
 
 use small21_ingest::{Constructor, Language, Signature, Term, Type, notation};
 
-use super::shrink;
+use super::{Passes, shrink};
 use crate::search::generate::syntax::node;
 use crate::search::generate::{Generator, Grammar};
 
@@ -11,7 +11,7 @@ fn has(program: &Term, name: &str) -> bool {
 }
 
 fn shrunk(grammar: &Grammar, program: &Term, is_interesting: impl Fn(&Term) -> bool) -> String {
-    notation::one_line(&shrink(grammar, program, &mut |candidate| {
+    notation::one_line(&shrink(grammar, program, Passes::All, &mut |candidate| {
         assert!(grammar.admits(candidate), "{candidate:?}");
         ControlFlow::Continue(is_interesting(candidate))
     }))
@@ -71,10 +71,11 @@ fn a_long_sequence_takes_few_tries() {
     let body = (0..5000).fold(node!(ES), |rest, at| node!(SeqS, statement(at), rest));
     let program = node!(Prog, "p", node!(Block, node!(ED), node!(UnL, body)));
     let mut tries = 0;
-    let result = shrink(&Grammar::common(Language::Small21, &[]), &program, &mut |candidate| {
-        tries += 1;
-        ControlFlow::Continue(has(candidate, "Break"))
-    });
+    let result =
+        shrink(&Grammar::common(Language::Small21, &[]), &program, Passes::All, &mut |candidate| {
+            tries += 1;
+            ControlFlow::Continue(has(candidate, "Break"))
+        });
     assert_eq!(notation::one_line(&result), r#"Prog ("p", Block (ED, UnL Break))"#);
     assert!(tries < 200, "{tries} tries");
 }

@@ -9,28 +9,13 @@ mod small21;
 
 use small21_ingest::{Language, Term};
 
-use super::Grammar;
-use super::builder::{Builder, Site};
-use super::grammar::replace;
+use super::builder::{Builder, Fault, Site};
+use super::grammar::{Grammar, replace};
 use super::scope::{Binding, Kind, Name, Parameter, Simple};
 use super::syntax::{Argument, node};
 
 /// How to write a piece that several faults share.
 type Part = fn(&mut Builder) -> Term;
-
-type Recipe = Box<dyn Fn(&mut Builder) -> Term + Send + Sync>;
-
-/// How to write one faulty construct.
-pub(super) struct Fault {
-    pub(super) site: Site,
-    recipe: Recipe,
-}
-
-impl Fault {
-    pub(super) fn plant(&self, builder: &mut Builder) -> Term {
-        (self.recipe)(builder)
-    }
-}
 
 /// The faults that a grammar can express.
 pub(super) fn all(grammar: &Grammar) -> Vec<Fault> {

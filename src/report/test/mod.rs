@@ -1,0 +1,4 @@
+//! The reports of `test`.
+
+pub(crate) mod machine_readable;
+pub(crate) mod text;
