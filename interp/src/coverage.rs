@@ -38,7 +38,6 @@ impl Coverage {
         all(language).filter(|rule| !self.contains(rule))
     }
 
-    #[inline]
     pub(crate) fn insert(&mut self, rule: &Rule) {
         let (word, bit) = position(rule);
         self.0[word] |= bit;

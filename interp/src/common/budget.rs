@@ -33,14 +33,12 @@ impl<'o> Steps<'o> {
         Steps { slice: 0, reserve: options.limits.steps, options }
     }
 
-    #[inline(always)]
     pub fn spend(&mut self, steps: u32) -> Run<()> {
         self.slice -= i64::from(steps);
         if self.slice < 0 { self.draw_slice() } else { Ok(()) }
     }
 
     #[cold]
-    #[inline(never)]
     fn draw_slice(&mut self) -> Run<()> {
         const SLICE: u64 = 1 << 12;
         check_interrupt(self.options)?;
@@ -79,13 +77,11 @@ impl NativeStack {
         NativeStack { floor: Self::address().saturating_sub(usable), spare_segments }
     }
 
-    #[inline(always)]
     fn address() -> usize {
         let marker = std::mem::MaybeUninit::<u8>::uninit();
         marker.as_ptr().addr()
     }
 
-    #[inline(always)]
     pub fn is_low(self) -> bool {
         Self::address() < self.floor
     }

@@ -26,7 +26,6 @@ impl<'o> Output<'o> {
         Output { pending, whole: 0, allowed: options.limits.output, options, out }
     }
 
-    #[inline]
     pub fn check_room_for(&self, more: usize) -> Run<()> {
         match (self.pending.len() + more) as u64 <= self.allowed {
             true => Ok(()),
@@ -35,7 +34,6 @@ impl<'o> Output<'o> {
     }
 
     /// Ends an entry, such as a dump. One that passes the limit is left out whole.
-    #[inline]
     pub fn end_entry(&mut self) -> Run<()> {
         self.check_room_for(0)?;
         self.whole = self.pending.len();

@@ -53,14 +53,12 @@ impl Stop {
 
 impl From<Fault> for Stop {
     #[cold]
-    #[inline(never)]
     fn from(fault: Fault) -> Stop {
         Stop(Box::new(Cause::Fault(fault)))
     }
 }
 
 impl From<Ending> for Stop {
-    #[inline(never)]
     fn from(ending: Ending) -> Stop {
         Stop(Box::new(Cause::Ending(ending)))
     }

@@ -18,7 +18,6 @@ const ROOM: usize = CAPACITY.next_power_of_two();
 pub(crate) struct Location(u16);
 
 impl Location {
-    #[inline]
     pub fn index(self) -> usize {
         usize::from(self.0) % ROOM
     }
@@ -48,7 +47,6 @@ impl Cells {
         self.length.into()
     }
 
-    #[inline]
     pub fn get(self, index: i64) -> Option<Location> {
         (0..self.length()).contains(&index).then(|| Location(self.first.0 + index as u16))
     }
@@ -97,12 +95,10 @@ impl Store {
         Ok(Cells { first: Location(used), length })
     }
 
-    #[inline]
     pub fn read(&self, location: Location) -> Option<Value> {
         Some(self.cells[location.index()]).filter(|&value| value != Value::UNSET)
     }
 
-    #[inline]
     pub fn write(&mut self, location: Location, value: Value) {
         self.cells[location.index()] = value;
     }
@@ -139,7 +135,6 @@ impl StoreText {
     }
 
     /// The text, once the cells handed out since the last call are added.
-    #[inline]
     pub fn of(&mut self, store: &Store) -> &[u8] {
         if self.values.len() < store.used.into() {
             self.add_new_cells(store);

@@ -16,7 +16,6 @@ pub(crate) trait Append {
 }
 
 impl Append for Vec<u8> {
-    #[inline]
     fn put(&mut self, bytes: impl AsRef<[u8]>) -> &mut Self {
         self.extend_from_slice(bytes.as_ref());
         self

@@ -114,22 +114,18 @@ impl Value {
     /// What an unwritten cell or an unset result holds. No expression has it.
     pub const UNSET: Value = Value(7);
 
-    #[inline]
     pub fn int(number: i64) -> Value {
         Value(number << 1)
     }
 
-    #[inline]
     pub fn bool(truth: bool) -> Value {
         if truth { Value::TRUE } else { Value::FALSE }
     }
 
-    #[inline]
     pub fn as_int(self) -> Option<i64> {
         self.is(Simple::Int).then_some(self.0 >> 1)
     }
 
-    #[inline]
     pub fn as_bool(self) -> Option<bool> {
         self.is(Simple::Bool).then_some(self == Value::TRUE)
     }
@@ -138,7 +134,6 @@ impl Value {
         self.is(Simple::Int).then_some(Number(self.0))
     }
 
-    #[inline]
     pub fn is(self, simple: Simple) -> bool {
         match simple {
             Simple::Int => self.0 & 1 == 0,
@@ -146,7 +141,6 @@ impl Value {
         }
     }
 
-    #[inline]
     pub fn ty(self) -> ValueType {
         match self {
             _ if self.is(Simple::Int) => ValueType::INT,
@@ -161,7 +155,6 @@ impl Value {
     }
 
     /// As dumps and printers show it.
-    #[inline]
     pub fn text(self, digits: &mut itoa::Buffer) -> &str {
         match self {
             Value::FALSE => "false",

@@ -33,7 +33,6 @@ pub(super) enum Role {
 }
 
 impl Role {
-    #[inline(always)]
     pub fn suits(self, callee: &Procedure) -> bool {
         match self {
             Role::Function => callee.returns != Scalar::Unit,
@@ -107,13 +106,11 @@ pub(super) struct Indexing<'a> {
 }
 
 impl Indexing<'_> {
-    #[inline]
     pub fn not_an_array(self, kind: &str) -> Fault {
         let sentence = format!("{} is {kind}, not an array", quoted(self.array.term));
         self.fault(rule::READ_NOT_ARRAY, rule::PLACE_NOT_ARRAY, sentence).at(self.whole.term)
     }
 
-    #[inline]
     pub fn index_type(self, found: ValueType) -> Fault {
         self.fault(rule::READ_INDEX, rule::PLACE_INDEX, format!("the index is {found}, not an int"))
     }
@@ -247,7 +244,6 @@ pub(super) fn disguised_match(block: &Statement, subject: TypedValue) -> Fault {
 }
 
 /// A sequence may not stand directly under `Switch`, `Case` or `Default`.
-#[inline]
 pub(super) fn require_braces(statement: &Statement) -> Result<(), Fault> {
     let inner = match statement.form {
         Stm::Switch { body, has_braces: false, .. } => body.statement,

@@ -81,7 +81,6 @@ pub(super) enum Type<'a> {
 }
 
 impl Type<'_> {
-    #[inline]
     pub fn simple(self) -> Option<Simple> {
         match self {
             Type::Simple(simple) => Some(simple),

@@ -63,21 +63,18 @@ impl<'t, 'o, const FULL: bool> Tracer<'t, 'o, FULL> {
 impl<const FULL: bool> Watcher for Tracer<'_, '_, FULL> {
     const SEES_STEPS: bool = FULL;
 
-    #[inline]
     fn record_changed(&mut self, level: usize) {
         if FULL {
             self.bounds.truncate(level + 1);
         }
     }
 
-    #[inline]
     fn cell_written(&mut self, location: Location, value: Value) {
         if FULL {
             self.store.patch(location, value);
         }
     }
 
-    #[inline]
     fn step(&mut self, state: &State, _statement: Option<&Term>) -> Run<()> {
         if FULL { self.dump(state) } else { Ok(()) }
     }
@@ -106,7 +103,6 @@ impl Watcher for Reporter<'_, '_> {
     const SEES_STEPS: bool = true;
     const SEES_RULES: bool = true;
 
-    #[inline]
     fn rule(&mut self, rule: &Rule) {
         self.observer.rules.insert(rule);
     }

@@ -101,7 +101,6 @@ impl<'a, W: Watcher> Machine<'a, W> {
     }
 
     /// The result type comes from looking the record's name up, so a local can hide it.
-    #[inline(always)]
     pub(super) fn return_value(
         &mut self,
         record: &Record<'_, 'a>,
@@ -139,7 +138,6 @@ impl<'a, W: Watcher> Machine<'a, W> {
         Ok(())
     }
 
-    #[inline(never)]
     fn relay_return(
         &mut self,
         record: &Record<'_, 'a>,

@@ -12,7 +12,6 @@ use crate::small21::{faults, rule};
 impl<'a, W: Watcher> Machine<'a, W> {
     /// Runs `inside` in a new record above `record`, and gives the continuation of `record`
     /// afterwards: `next`, unless a relay has replaced it.
-    #[inline(always)]
     fn above(
         &mut self,
         record: &Record<'_, 'a>,

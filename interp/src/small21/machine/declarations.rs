@@ -10,12 +10,10 @@ use crate::small21::watch::Watcher;
 use crate::small21::{declarable, rule};
 
 impl<'a, W: Watcher> Machine<'a, W> {
-    #[inline(always)]
     pub(super) fn declare_all(&mut self, declarations: &'a [Declaration<'a>]) -> Run<()> {
         declarations.iter().try_for_each(|declaration| self.declare(declaration))
     }
 
-    #[inline(never)]
     fn declare(&mut self, declaration: &'a Declaration<'a>) -> Run<()> {
         let name = declaration.name();
         let (rule, binding) = match *declaration {

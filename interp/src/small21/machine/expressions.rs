@@ -27,7 +27,6 @@ impl Place {
     }
 
     /// Its cell, if that can hold `value`.
-    #[inline(always)]
     pub fn cell_for(self, value: TypedValue) -> Option<Location> {
         match self {
             Place::Cell(ty, location) if value.has_type(ty) => Some(location),
@@ -108,7 +107,6 @@ impl<'a, W: Watcher> Machine<'a, W> {
         }
     }
 
-    #[inline(always)]
     fn value_of(&mut self, expression: &Expression, name: &Name<'a>) -> Run<TypedValue> {
         match self.follow_links(name)? {
             Binding::Variable(ty, location) => {
@@ -129,7 +127,6 @@ impl<'a, W: Watcher> Machine<'a, W> {
         }
     }
 
-    #[inline(always)]
     fn read(&self, expression: &Expression, ty: Simple, location: Location) -> Run<TypedValue> {
         let value = self.state.store.read(location).map(|payload| TypedValue::new(ty, payload));
         value.ok_or_else(|| location.unwritten(rule::STORE_UNWRITTEN, expression.term).into())

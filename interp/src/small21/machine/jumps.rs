@@ -11,7 +11,6 @@ use crate::small21::syntax::{Command, Name, Statement};
 use crate::small21::watch::Watcher;
 
 impl<'a, W: Watcher> Machine<'a, W> {
-    #[inline(always)]
     pub(super) fn pass_label(&mut self, label: &'a Name<'a>, position: usize) {
         if is_taken(label) {
             self.by(rule::LABEL_TAKEN);
@@ -22,7 +21,6 @@ impl<'a, W: Watcher> Machine<'a, W> {
     }
 
     /// The statement to execute next. Its `next` is the continuation that its label would save.
-    #[inline(always)]
     pub(super) fn goto(
         &mut self,
         goto: &Statement,
@@ -44,7 +42,6 @@ impl<'a, W: Watcher> Machine<'a, W> {
         }
     }
 
-    #[inline(never)]
     fn search_forward(
         &mut self,
         goto: &Statement,

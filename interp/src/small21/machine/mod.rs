@@ -69,7 +69,6 @@ impl<'a, W: Watcher> Machine<'a, W> {
         machine.watcher.finish(&machine.state)
     }
 
-    #[inline(always)]
     fn by(&mut self, rule: &Rule) {
         self.watcher.rule(rule);
     }
@@ -144,7 +143,6 @@ impl<'a, W: Watcher> Machine<'a, W> {
         self.in_frame(body, |this| this.drain(record, Self::first(body)))
     }
 
-    #[inline(always)]
     fn top_changed(&mut self) {
         self.watcher.record_changed(self.state.height - 1);
     }
@@ -197,14 +195,12 @@ impl<'a, W: Watcher> Machine<'a, W> {
         Ok(self.state.store.allocate(count, rule::STORE_FULL, name.term)?)
     }
 
-    #[inline(always)]
     fn write(&mut self, location: Location, value: Value) {
         self.state.store.write(location, value);
         self.watcher.cell_written(location, value);
     }
 
     /// Writes the value of `source`, whose type is the cell's. An empty payload fails by `if_empty`.
-    #[inline(always)]
     fn store(
         &mut self,
         if_empty: &'static Rule,
@@ -220,7 +216,6 @@ impl<'a, W: Watcher> Machine<'a, W> {
     }
 
     #[cold]
-    #[inline(never)]
     fn on_new_segment<T>(&mut self, work: impl FnOnce(&mut Self) -> Run<T>) -> Run<T> {
         self.steps.spend(NativeStack::STEPS_PER_SEGMENT)?;
         let old = self.native_stack;

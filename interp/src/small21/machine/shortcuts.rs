@@ -54,7 +54,6 @@ impl<'a, W: Watcher> Machine<'a, W> {
     }
 
     /// What one of the expression's slots holds, if that is an undisguised int.
-    #[inline(always)]
     fn leaf(&self, expression: &Expression, side: usize) -> Option<Number> {
         match expression.slots[side].get().binding.get() {
             _ if W::SEES_RULES => None,
@@ -87,7 +86,6 @@ impl<'a, W: Watcher> Machine<'a, W> {
     }
 
     /// Most recursive functions are `if`s that lead to a `return`, and these need no record.
-    #[inline(always)]
     fn run_plain(&mut self, call: &Call, function: &'a Procedure<'a>) -> Run<Value> {
         let mut statement = function.body.first_leaf;
         while let Stm::If { guard, then, ref otherwise } = statement.form {
@@ -117,7 +115,6 @@ impl<'a, W: Watcher> Machine<'a, W> {
     }
 
     /// Gives the call a record after all, and drains it by the rules.
-    #[inline(never)]
     fn drain_plain(
         &mut self,
         call: &Call,

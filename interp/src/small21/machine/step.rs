@@ -47,7 +47,6 @@ impl<'a, W: Watcher> Machine<'a, W> {
         }
     }
 
-    #[inline(always)]
     fn execute(&mut self, record: &Record<'_, 'a>, statement: &'a Statement<'a>) -> Run<Then<'a>> {
         use Then::{Later, Now};
         let go_on = || Later(statement.next);
@@ -109,7 +108,6 @@ impl<'a, W: Watcher> Machine<'a, W> {
         })
     }
 
-    #[inline(always)]
     fn assign(
         &mut self,
         statement: &Statement,
