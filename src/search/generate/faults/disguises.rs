@@ -2,7 +2,7 @@
 
 use small21_ingest::{Term, name};
 
-use super::List;
+use super::list::List;
 use crate::search::generate::builder::Builder;
 use crate::search::generate::builder::Site::Statement;
 use crate::search::generate::scope::{Kind, Parameter, Returns, Simple};
@@ -22,55 +22,55 @@ const DISGUISES: [Disguise; 4] = [
 ];
 
 pub(super) fn add(list: &mut List) {
-    let mut add = |needs: &str, use_it: Use| {
-        list.add(Statement, &format!("Pcd Apply Return {needs}"), move |b| {
+    let mut add = |needs: &[&str], use_it: Use| {
+        list.add(Statement, &[&[name::Pcd, name::Apply, name::Return], needs].concat(), move |b| {
             let disguise = b.dice.among(DISGUISES);
             let value = disguised(b, disguise);
             use_it(b, disguise.0, value)
         });
     };
-    add("", |b, ty, value| {
+    add(&[], |b, ty, value| {
         let ty = mostly(b, ty);
         node!(Upd, b.place(ty), value)
     });
-    add("BlockS", |b, ty, value| declared(b, name::Var, ty, value));
-    add("BlockS Const", |b, ty, value| declared(b, name::Const, ty, value));
-    add("Value", |b, ty, value| passed(b, Parameter::Value, ty, value));
-    add("Constant", |b, ty, value| passed(b, Parameter::Constant, ty, value));
-    add("", |b, ty, value| returned(b, ty, node!(Return, value)));
-    add("BlockS", |b, ty, value| {
+    add(&[name::BlockS], |b, ty, value| declared(b, name::Var, ty, value));
+    add(&[name::BlockS, name::Const], |b, ty, value| declared(b, name::Const, ty, value));
+    add(&[name::Value], |b, ty, value| passed(b, Parameter::Value, ty, value));
+    add(&[name::Constant], |b, ty, value| passed(b, Parameter::Constant, ty, value));
+    add(&[], |b, ty, value| returned(b, ty, node!(Return, value)));
+    add(&[name::BlockS], |b, ty, value| {
         let ty = b.dice.among([ty, ty.other()]);
         returned(b, ty, node!(BlockS, node!(ED), node!(Return, value)))
     });
-    add("IfT", |b, _, value| node!(IfT, value, b.assignment()));
-    add("Arrow1", |b, ty, value| {
+    add(&[name::IfT], |b, _, value| node!(IfT, value, b.assignment()));
+    add(&[name::Arrow1], |b, ty, value| {
         node!(Upd, b.place(ty), node!(Arrow1, b.need(Kind::Array(ty, 2)), value))
     });
-    add("Arrow1", |b, ty, value| {
+    add(&[name::Arrow1], |b, ty, value| {
         node!(Upd, node!(Arrow1, b.need(Kind::Array(ty, 2)), value), b.literal(ty))
     });
 
-    add("IfE", |b, _, value| node!(IfE, value, b.assignment(), b.assignment()));
-    add("WhileDo", |b, _, value| node!(WhileDo, value, b.assignment()));
-    add("For", |b, _, value| node!(For, node!(ES), value, node!(ES), b.assignment()));
-    add("Switch Case", |b, ty, value| {
+    add(&[name::IfE], |b, _, value| node!(IfE, value, b.assignment(), b.assignment()));
+    add(&[name::WhileDo], |b, _, value| node!(WhileDo, value, b.assignment()));
+    add(&[name::For], |b, _, value| node!(For, node!(ES), value, node!(ES), b.assignment()));
+    add(&[name::Switch, name::Case], |b, ty, value| {
         let (subject, label) = pair(b, ty, value);
         node!(Switch, subject, node!(Case, label, b.assignment()))
     });
-    add("Switch Case BlockS", |b, _, value| {
+    add(&[name::Switch, name::Case, name::BlockS], |b, _, value| {
         let inner = node!(BlockS, node!(ED), node!(Case, value.clone(), b.assignment()));
         node!(Switch, value, node!(BlockS, node!(ED), inner))
     });
-    add("Select", |b, ty, value| {
+    add(&[name::Select], |b, ty, value| {
         let (subject, label) = pair(b, ty, value);
         node!(Select, subject, vec![Term::tuple([label, b.assignment()])], b.assignment())
     });
-    add("Local", |b, ty, value| {
+    add(&[name::Local], |b, ty, value| {
         let name = b.unique_name("u");
         let local = node!(Local, mostly(b, ty), name, value);
         node!(SeqS, local.clone(), local)
     });
-    add("Send", |_, _, value| node!(Send, "peer", "put", node!(AP, value)));
+    add(&[name::Send], |_, _, value| node!(Send, "peer", "put", node!(AP, value)));
 
     operators(list);
     empty_payloads(list);
@@ -79,7 +79,7 @@ pub(super) fn add(list: &mut List) {
 /// Each operator twice, since the outcome depends on the type and the payload of both operands.
 fn operators(list: &mut List) {
     for operator in [name::Plus, name::Minus, name::LT, name::GT, name::Eq, name::Or].repeat(2) {
-        list.add(Statement, &format!("Pcd Apply Return {operator}"), move |b| {
+        list.add(Statement, &[name::Pcd, name::Apply, name::Return, operator], move |b| {
             let disguise = b.dice.among(DISGUISES);
             let value = disguised(b, disguise);
             let (left, right) = pair(b, disguise.0, value);
@@ -92,11 +92,11 @@ fn operators(list: &mut List) {
 
 /// The two `eTOm` faults, which a short run must not leave to chance.
 fn empty_payloads(list: &mut List) {
-    list.add(Statement, "Pcd Apply Return", |b| {
+    list.add(Statement, &[name::Pcd, name::Apply, name::Return], |b| {
         let ty = b.simple_type();
         node!(Upd, b.place(ty), disguised(b, (ty, None)))
     });
-    list.add(Statement, "Pcd Apply Return Value Call", |b| {
+    list.add(Statement, &[name::Pcd, name::Apply, name::Return, name::Value, name::Call], |b| {
         let ty = b.simple_type();
         let callee = b.need(Kind::Procedure(None, Parameter::Value(ty)));
         node!(Call, callee, node!(AP, disguised(b, (ty, None))))

@@ -4,18 +4,15 @@
 mod common;
 mod control;
 mod disguises;
+mod list;
 mod small20;
 mod small21;
 
-use small21_ingest::{Language, Term};
+use small21_ingest::Language;
 
-use super::builder::{Builder, Fault, Site};
-use super::grammar::{Grammar, replace};
-use super::scope::{Binding, Kind, Name, Parameter, Simple};
-use super::syntax::{Argument, node};
-
-/// How to write a piece that several faults share.
-type Part = fn(&mut Builder) -> Term;
+use self::list::List;
+use super::builder::Fault;
+use super::grammar::Grammar;
 
 /// The faults that a grammar can express.
 pub(super) fn all(grammar: &Grammar) -> Vec<Fault> {
@@ -30,118 +27,4 @@ pub(super) fn all(grammar: &Grammar) -> Vec<Fault> {
         Language::Small20 => small20::add(&mut list),
     }
     list.faults
-}
-
-struct List<'g> {
-    grammar: &'g Grammar,
-    faults: Vec<Fault>,
-}
-
-impl List<'_> {
-    /// Adds a fault unless one of the constructors named in `needs` is missing.
-    fn add(
-        &mut self,
-        site: Site,
-        needs: &str,
-        recipe: impl Fn(&mut Builder) -> Term + Send + Sync + 'static,
-    ) {
-        if needs.split_whitespace().all(|name| self.grammar.has(name)) {
-            self.faults.push(Fault { site, recipe: Box::new(recipe) });
-        }
-    }
-}
-
-/// The wrong operands that faults are made of.
-impl Builder<'_> {
-    /// An expression whose value is not simple: empty in Small21, an array in Small20.
-    fn not_simple(&mut self) -> Term {
-        let (ty, length) = (self.simple_type(), self.dice.between(1, 3));
-        match self.is_small20() {
-            true if self.grammar.has("ArrayE") => self.array_literal(ty, length),
-            true => node!(Val, self.need(Kind::Array(ty, length))),
-            false => node!(EE),
-        }
-    }
-
-    fn not_a(&mut self, ty: Simple) -> Term {
-        if self.dice.one_in(3) { self.not_simple() } else { self.expression(ty.other()) }
-    }
-
-    fn any_expression(&mut self) -> Term {
-        let ty = self.simple_type();
-        if self.dice.one_in(5) { self.not_simple() } else { self.expression(ty) }
-    }
-
-    /// The name of something that is `wanted`, or of a label when there is one.
-    fn name_of(&mut self, wanted: fn(Kind) -> bool) -> Name {
-        let ty = self.simple_type();
-        let returns = self.dice.among([None, Some(ty)]);
-        let mut kinds = vec![Kind::Variable(ty), Kind::Array(ty, 2)];
-        kinds.extend(self.grammar.has("Const").then_some(Kind::Constant(ty)));
-        kinds.extend(self.grammar.has("Pcd").then_some(Kind::Procedure(returns, Parameter::None)));
-        kinds.retain(|&kind| wanted(kind));
-        match (self.dice.pick(&self.labels), self.dice.pick(&kinds)) {
-            (Some(&(label, true)), _) if self.dice.one_in(2) => label,
-            (_, Some(&kind)) => self.need(kind),
-            _ => self.unique_name("u"),
-        }
-    }
-
-    /// A name that the innermost block has declared already, or would have at its start.
-    fn taken_name(&mut self) -> Name {
-        let taken: Vec<Binding> = self.scope.innermost().collect();
-        match self.dice.pick(&taken) {
-            Some(binding) => binding.name,
-            None => self.name_of(|_| true),
-        }
-    }
-
-    /// A name for a faulty declaration. A taken one shows which fault is reported first.
-    fn declared_name(&mut self) -> Name {
-        if self.dice.one_in(5) { self.taken_name() } else { self.unique_name("u") }
-    }
-
-    /// A type that is not simple, and perhaps one that the printer refuses.
-    fn odd_type(&mut self) -> Term {
-        let (ty, length) = (self.simple_type(), self.dice.between(1, 3));
-        match self.dice.below(6) {
-            0 => node!(Void),
-            1 => node!(Lab),
-            2 => node!(Arr, ty, length),
-            3 => node!(Arr, node!(Arr, ty, length), self.dice.between(0, 4)),
-            _ => self.hidden_type(),
-        }
-    }
-
-    fn hidden_type(&mut self) -> Term {
-        let ty = self.simple_type();
-        let hidden = match self.dice.below(4) {
-            0 => node!(Mut, ty),
-            1 => node!(Terr),
-            2 => node!(Unit),
-            _ => node!(Abs, ty, self.several(0, 2, |b| b.simple_type().into_term())),
-        };
-        match self.dice.below(6) {
-            0 => node!(Arr, hidden, 2),
-            1 => node!(Arr, node!(Void), 2),
-            2 => node!(Arr, node!(Arr, node!(Lab), 1), 2),
-            _ => hidden,
-        }
-    }
-
-    /// A program with some types swapped for hidden ones. It takes two to see
-    /// which the printer meets first.
-    fn program_with_hidden_types(&mut self) -> Term {
-        let mut program = self.program();
-        for _ in 0..self.dice.between(2, 3) {
-            let mut types = self.grammar.nodes(&program);
-            types.retain(|node| {
-                matches!(node.term.constructor(), Some(("Int" | "Bool" | "Void", _)))
-            });
-            if let Some(node) = self.dice.pick(&types) {
-                program = replace(&program, node.index, &self.hidden_type());
-            }
-        }
-        program
-    }
 }
