@@ -14,59 +14,53 @@ use crate::term::typography::plain;
 struct Grammar;
 
 /// Tokens written out as the grammar expects them. Leaving a token out is then all that a
-/// mend takes, and a long comment or gap costs nothing when the grammar looks ahead.
+/// mend takes, and the grammar spends no time on comments and blanks.
 pub(super) struct Input {
     text: String,
-    /// Offsets here and in the user's text, at each place where the two fall out of step.
-    offsets: Vec<(u32, u32)>,
+    /// For each byte of a token, where the token starts in the user's text.
+    /// For the space after it, where it ends.
+    offsets: Vec<u32>,
 }
 
 impl Input {
     pub fn new(original: &str, tokens: &[Token]) -> Input {
-        let mut input =
-            Input { text: String::with_capacity(4 * tokens.len()), offsets: Vec::new() };
-        let mut end = 0;
-        for token in tokens {
-            let written = token.span.of(original);
-            if token.span.start() > end && !input.text.is_empty() && !input.text.ends_with(' ') {
-                input.text.push(' ');
+        use Kind::*;
+        let bytes = 4 * tokens.len();
+        let (mut text, mut offsets) =
+            (std::string::String::with_capacity(bytes), Vec::with_capacity(bytes));
+        for &Token { kind, span } in tokens {
+            match kind {
+                OpenParen => text.push('('),
+                CloseParen => text.push(')'),
+                Comma => text.push(','),
+                String | Stray => text.push_str(span.of(original)),
+                _ => text.push_str(&plain(span.of(original))),
             }
-            input.align(token.span.start());
-            end = token.span.end();
-            match token.kind {
-                Kind::String | Kind::Stray => input.text.push_str(written),
-                _ => input.text.push_str(&plain(written)),
-            }
-            input.align(end);
-            let is_word = written.starts_with(char::is_alphabetic);
-            if is_word && !matches!(token.kind, Kind::Constructor | Kind::Name) {
-                input.text.push(' ');
+            offsets.resize(text.len(), span.start() as u32);
+            if !matches!(
+                kind,
+                OpenParen | CloseParen | Comma | OpenBracket | CloseBracket | Semicolon
+            ) {
+                text.push(' ');
+                offsets.push(span.end() as u32);
             }
         }
-        input
-    }
-
-    #[inline]
-    fn align(&mut self, original: usize) {
-        let (here, original) = (self.text.len() as u32, original as u32);
-        if self.offsets.last().is_none_or(|&(from, to)| here - from != original - to) {
-            self.offsets.push((here, original));
-        }
-    }
-
-    #[inline]
-    fn original(&self, offset: usize) -> usize {
-        let later = self.offsets.partition_point(|&(here, _)| here as usize <= offset);
-        let (here, original) = self.offsets.get(later.wrapping_sub(1)).copied().unwrap_or_default();
-        original as usize + (offset - here as usize)
+        offsets.push(tokens.last().map_or(0, |last| last.span.end() as u32));
+        Input { text, offsets }
     }
 
     /// The place of `pair` in the user's text.
     #[inline]
     pub fn span(&self, pair: &Pair<Rule>) -> Span {
         let span = pair.as_span();
-        let end = span.end() - usize::from(span.as_str().ends_with(' '));
-        Span::new(self.original(span.start()), self.original(end))
+        let at = |offset: usize| self.offsets[offset] as usize;
+        let end = match self.text.as_bytes()[span.start()..span.end()].last() {
+            Some(b' ') => at(span.end() - 1),
+            Some(b'(' | b')' | b'[' | b']' | b',' | b';') => at(span.end() - 1) + 1,
+            // A literal, which its space follows.
+            _ => at(span.end()),
+        };
+        Span::new(at(span.start()), end)
     }
 
     /// What `rule` matches, or `None` if it fails or the text nests far deeper than `most_levels`.

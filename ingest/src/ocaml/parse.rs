@@ -39,6 +39,10 @@ fn is_operator(rule: Rule) -> bool {
         || matches!(rule, cons | sum | product | power | negate)
 }
 
+fn is_atom(rule: Rule) -> bool {
+    rule != Rule::comma && !is_operator(rule)
+}
+
 /// What should have stood where `rule` matched, if it is one of the `no_…` rules.
 fn wanted(rule: Rule) -> Option<&'static str> {
     Some(match rule {
@@ -128,7 +132,8 @@ pub(super) fn declaration(
 ) -> Option<NodeId> {
     let input = Input::new(text, tokens);
     let pair = input.parse(rule, 0, limits.nesting)?.next_back()?;
-    Builder::new(text, tokens, &input, limits, tree).node(pair).ok()
+    let span = input.span(&pair);
+    Builder::new(text, tokens, &input, limits, tree).node(pair, span).ok()
 }
 
 struct Screened<'a> {
@@ -253,7 +258,10 @@ impl<'a> Builder<'a> {
                 Rule::no_bracket | Rule::no_end if child.as_str().is_empty() => {
                     return Err(self.never_closed(&pair));
                 }
-                _ => nodes.push(self.node(child)?),
+                _ => {
+                    let span = self.input.span(&child);
+                    nodes.push(self.node(child, span)?);
+                }
             }
         }
         Ok(nodes)
@@ -272,7 +280,8 @@ impl<'a> Builder<'a> {
         self.tokens.partition_point(|token| token.span.end() <= span.start())
     }
 
-    fn node(&mut self, pair: Pair) -> Built {
+    #[inline]
+    fn node(&mut self, pair: Pair, span: Span) -> Built {
         let form = match pair.as_rule() {
             Rule::constructor | Rule::cons => Form::Constructor,
             Rule::string | Rule::quoted_string | Rule::curly_string => Form::String,
@@ -283,11 +292,11 @@ impl<'a> Builder<'a> {
             Rule::type_name => Form::TypeName,
             Rule::type_variable => Form::TypeVariable,
             Rule::other_type => Form::OtherType,
-            Rule::expression | Rule::pattern | Rule::shown => return self.operation(pair),
+            Rule::expression | Rule::pattern | Rule::shown => return self.operation(pair, span),
             rule if rule == Rule::name || is_operator(rule) => Form::Name,
-            _ => return with_stack(|| self.branch(pair)),
+            _ => return with_stack(|| self.branch(pair, span)),
         };
-        Ok(self.tree.add(form, self.input.span(&pair), &[]))
+        Ok(self.tree.add(form, span, &[]))
     }
 
     fn descend(&mut self, levels: usize, span: Span) -> Result<(), Refusal> {
@@ -295,9 +304,9 @@ impl<'a> Builder<'a> {
         if self.depth > self.limits.nesting { Err(self.limits.too_deep(span)) } else { Ok(()) }
     }
 
-    fn branch(&mut self, pair: Pair) -> Built {
+    fn branch(&mut self, pair: Pair, span: Span) -> Built {
         use Rule::*;
-        let (rule, span) = (pair.as_rule(), self.input.span(&pair));
+        let rule = pair.as_rule();
         if let Some(wanted) = wanted(rule) {
             return Err(unexpected(self.text, self.tokens, self.token_at(span), wanted).into());
         }
@@ -312,7 +321,10 @@ impl<'a> Builder<'a> {
         self.descend(levels, span)?;
         let children = self.children(pair.clone())?;
         self.depth -= levels;
-        self.assemble(&pair, span, &children)
+        match (rule, &children[..]) {
+            (group, &[only]) => Ok(only),
+            _ => self.assemble(&pair, span, &children),
+        }
     }
 
     #[inline(never)]
@@ -414,7 +426,7 @@ impl<'a> Builder<'a> {
     fn qualified(&mut self, pair: &Pair, inner: NodeId) -> Built {
         let modules = pair.clone().into_inner().filter(|part| part.as_rule() == Rule::module);
         let path = modules.last().map(|module| self.input.span(&module)).unwrap_or_default();
-        let module = Span::new(path.start(), path.end().saturating_sub(1));
+        let module = self.tokens[self.token_at(path)].span;
         match (module.of(self.text), self.tree.form(inner)) {
             ("Small21" | "Small20", _) => Ok(inner),
             (_, Form::Name) => {
@@ -431,24 +443,16 @@ impl<'a> Builder<'a> {
     }
 
     /// An expression or a pattern: runs of atoms, with operators and commas between them.
-    fn operation(&mut self, pair: Pair) -> Built {
-        let span = self.input.span(&pair);
-        let parts = pair.into_inner();
-        let operators = parts.clone().filter(|part| is_operator(part.as_rule())).count();
-        self.descend(operators, span)?;
-        // For the Pratt parser: the operators, and one pair to stand for each operand.
-        let (mut steps, mut places) = (Vec::new(), Vec::new());
-        let (mut operands, mut atoms, mut place) = (Nodes::new(), Nodes::new(), span);
-        for part in parts {
+    fn operation(&mut self, pair: Pair, span: Span) -> Built {
+        let depth = self.depth;
+        let mut operands = SmallVec::<[(NodeId, Span); 4]>::new();
+        let (mut atoms, mut place) = (Nodes::new(), span);
+        for part in pair.clone().into_inner() {
             let rule = part.as_rule();
-            let is_atom = rule != Rule::comma && !is_operator(rule);
-            if operators > 0 && (!is_atom || atoms.is_empty()) {
-                steps.push(part.clone());
-            }
-            if is_atom {
+            if is_atom(rule) {
                 let own = self.input.span(&part);
                 place = if atoms.is_empty() { own } else { place.to(own) };
-                let mut atom = self.node(part)?;
+                let mut atom = self.node(part, own)?;
                 if rule == Rule::index {
                     let parts = [atoms.pop().unwrap_or(atom), atom];
                     atom = self.tree.add(Form::Index, self.tree.span(parts[0]).to(own), &parts);
@@ -457,33 +461,35 @@ impl<'a> Builder<'a> {
                 continue;
             }
             if !atoms.is_empty() {
-                operands.push(join(self.tree, Form::Apply, (std::mem::take(&mut atoms), place)));
-                places.extend((operators > 0).then_some(place));
+                operands.push((join(self.tree, Form::Apply, &atoms, place), place));
+                atoms.clear();
             }
+            self.descend(usize::from(rule != Rule::comma), span)?;
             if rule == Rule::alias {
-                operands.extend(self.children(part)?);
-                places.push(span);
+                operands.extend(self.children(part)?.into_iter().map(|name| (name, span)));
             }
         }
         if !atoms.is_empty() {
-            operands.push(join(self.tree, Form::Apply, (atoms, place)));
-            places.extend((operators > 0).then_some(place));
+            operands.push((join(self.tree, Form::Apply, &atoms, place), place));
         }
-        self.depth -= operators;
-        let whole = match operators {
-            0 => (operands, span),
-            _ => self.by_precedence(steps, operands.into_iter().zip(places)),
+        let has_operators = std::mem::replace(&mut self.depth, depth) > depth;
+        let (items, span) = match has_operators {
+            true => self.by_precedence(pair, operands.into_iter()),
+            false => (operands.iter().map(|&(node, _)| node).collect(), span),
         };
-        Ok(join(self.tree, Form::Tuple, whole))
+        Ok(join(self.tree, Form::Tuple, &items, span))
     }
 
-    /// `operands` has the node for each operand in `steps`, and for each name after `as`.
+    /// `operands` has the node for each run of atoms in `pair`, and for each name after `as`.
     #[inline(never)]
     fn by_precedence(
         &mut self,
-        steps: Vec<Pair>,
+        pair: Pair,
         operands: impl Iterator<Item = (NodeId, Span)>,
     ) -> Operand {
+        // The first atom of a run stands for all of it.
+        let mut steps = Vec::from_iter(pair.into_inner());
+        steps.dedup_by(|next, first| is_atom(next.as_rule()) && is_atom(first.as_rule()));
         // The Pratt parser recurses once for each operator that groups to the right.
         let stack = (steps.len() + 256) * 512;
         let (input, tree, operands) =
@@ -492,7 +498,8 @@ impl<'a> Builder<'a> {
             let operand = operands.borrow_mut().next();
             operand.map_or_else(Operand::default, |(node, span)| (smallvec![node], span))
         };
-        let close = |operand| join(&mut tree.borrow_mut(), Form::Tuple, operand);
+        let close =
+            |(items, span): Operand| join(&mut tree.borrow_mut(), Form::Tuple, &items, span);
         let add = |form, span, children: &[NodeId]| -> Operand {
             (smallvec![tree.borrow_mut().add(form, span, children)], span)
         };
@@ -522,11 +529,8 @@ impl<'a> Builder<'a> {
     }
 }
 
-/// The one node of `operand`, or a `form` over its several.
+/// The only one of `nodes`, or a `form` over them.
 #[inline]
-fn join(tree: &mut Tree, form: Form, (nodes, span): Operand) -> NodeId {
-    match nodes[..] {
-        [only] => only,
-        _ => tree.add(form, span, &nodes),
-    }
+fn join(tree: &mut Tree, form: Form, nodes: &[NodeId], span: Span) -> NodeId {
+    if let &[only] = nodes { only } else { tree.add(form, span, nodes) }
 }
