@@ -2,7 +2,8 @@
 
 #![no_main]
 
-use small21_ingest::{Language, ReadOptions, Session, Type, decode, file_options, notation, read};
+use small21_ingest::{Language, Laws, ReadOptions, Session, Type};
+use small21_ingest::{decode, file_options, notation, outline, read};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut options = ReadOptions::default();
@@ -26,6 +27,10 @@ fn check(name: &str, bytes: &[u8], options: &ReadOptions) {
     if name == "a.ml" {
         file_options(&source);
         Session::is_complete(source.text());
+        assert!(outline::items(bytes).iter().all(|item| bytes.get(item.span.range()).is_some()));
+        if source.text().contains("law") {
+            drop(Laws::read(&source, Language::Small21.signature(), options.limits));
+        }
     }
     let script = match read(&source, options) {
         Ok(script) => script,

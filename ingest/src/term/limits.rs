@@ -144,7 +144,7 @@ impl Budget {
     /// Pays for work that builds nothing lasting, at a fraction of a step for each tick.
     #[inline]
     pub fn tick(&mut self, ticks: usize) -> Result<(), Refusal> {
-        const TICKS_PER_STEP: usize = 6;
+        const TICKS_PER_STEP: usize = 4;
         let ticks = self.ticks.saturating_add(ticks);
         self.ticks = ticks % TICKS_PER_STEP;
         self.spend(ticks / TICKS_PER_STEP)

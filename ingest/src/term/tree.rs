@@ -210,6 +210,11 @@ pub(crate) struct Identities(FxHashMap<usize, Weak<Node>>);
 impl Identities {
     /// Adds `term`, and tells whether it is new.
     pub fn insert(&mut self, term: &Term) -> bool {
+        // Each weak pointer pins a block, and many scattered ones slow the allocator down.
+        if self.0.len() == self.0.capacity() {
+            self.0.retain(|_, term| term.strong_count() > 0);
+            self.0.reserve(self.0.len() + 16);
+        }
         // The weak pointer keeps the address from being used again.
         self.0.insert(Arc::as_ptr(&term.0).addr(), Arc::downgrade(&term.0)).is_none()
     }

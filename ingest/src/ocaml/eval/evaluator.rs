@@ -169,7 +169,10 @@ impl<'a> Evaluator<'a> {
             }
             arguments.extend((arguments.len()..arity).map_while(|_| stack.pop()));
             stack.push(match arguments.len() < arity {
-                true => Value::function(function.callee.clone(), arguments.into_vec()),
+                true => {
+                    self.context.budget.tick(arguments.len())?;
+                    Value::function(function.callee.clone(), arguments.into_vec())
+                }
                 false => (primitive.run)(&mut self.context, &arguments)?,
             });
         }

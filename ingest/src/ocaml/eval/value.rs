@@ -354,26 +354,35 @@ impl Drop for Operation {
     }
 }
 
-impl Drop for Block {
-    fn drop(&mut self) {
-        let mut last = self.parts.pop();
-        with_stack(|| {
-            self.parts.clear();
-            while let Some(Value::Block(block)) = last.take() {
-                last = Arc::into_inner(block).and_then(|mut block| block.parts.pop());
-            }
-        });
-    }
-}
-
 impl Drop for Functions {
     fn drop(&mut self) {
         with_stack(|| self.members.clear());
     }
 }
 
+impl Drop for Block {
+    fn drop(&mut self) {
+        release(self.parts.drain(..).collect());
+    }
+}
+
 impl Drop for Function {
     fn drop(&mut self) {
-        with_stack(|| self.held.clear());
+        release(self.held.drain(..).collect());
+    }
+}
+
+/// Empties each block and closure that has no other owner before it is dropped.
+fn release(mut pending: Values) {
+    while let Some(mut value) = pending.pop() {
+        match &mut value {
+            Value::Block(block) => {
+                pending.extend(Arc::get_mut(block).into_iter().flat_map(|it| it.parts.drain(..)));
+            }
+            Value::Function(function) => {
+                pending.extend(Arc::get_mut(function).into_iter().flat_map(|it| it.held.drain(..)));
+            }
+            _ => {}
+        }
     }
 }
