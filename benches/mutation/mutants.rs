@@ -32,22 +32,55 @@ const KEYWORDS: [&str; 17] = [
     "raise", "rec", "then", "when", "with",
 ];
 
-pub struct Mutant {
-    pub kind: Kind,
-    pub file: &'static str,
-    source: &'static str,
-    range: Range<usize>,
-    replacement: String,
+/// New text for a part of a source.
+pub struct Edit {
+    pub range: Range<usize>,
+    pub replacement: String,
 }
 
-impl Mutant {
+impl Edit {
+    pub fn overlaps(&self, other: &Edit) -> bool {
+        self.range.start < other.range.end && other.range.start < self.range.end
+    }
+}
+
+pub struct Mutant<'a> {
+    pub kind: Kind,
+    file: &'a str,
+    pub source: &'a str,
+    /// Where the changed definition starts.
+    definition: usize,
+    pub edit: Edit,
+}
+
+impl Mutant<'_> {
+    pub fn name(&self) -> String {
+        let column = self.source[..self.edit.range.start].rsplit('\n').next().map_or(0, str::len);
+        format!("{}-{}-{column}", self.file.trim_end_matches(".ml"), self.line_number())
+    }
+
     pub fn text(&self) -> String {
-        [&self.source[..self.range.start], &self.replacement, &self.source[self.range.end..]]
-            .concat()
+        self.edited(vec![&self.edit])
+    }
+
+    /// With one more edit, which must not overlap its own.
+    pub fn text_with(&self, other: &Edit) -> String {
+        self.edited(vec![&self.edit, other])
+    }
+
+    fn edited(&self, mut edits: Vec<&Edit>) -> String {
+        let mut text = self.source.to_owned();
+        edits.sort_by_key(|edit| edit.range.start);
+        edits.iter().rev().for_each(|it| text.replace_range(it.range.clone(), &it.replacement));
+        text
+    }
+
+    pub fn is_apart_from(&self, other: &Mutant) -> bool {
+        self.file == other.file && self.definition != other.definition
     }
 
     pub fn line_number(&self) -> usize {
-        self.source[..self.range.start].matches('\n').count() + 1
+        self.source[..self.edit.range.start].matches('\n').count() + 1
     }
 
     /// The changed line, which also names the mutant in `equivalent.txt`.
@@ -56,7 +89,7 @@ impl Mutant {
     }
 }
 
-pub fn mutants(file: &'static str, source: &'static str) -> Vec<Mutant> {
+pub fn mutants<'a>(file: &'a str, source: &'a str) -> Vec<Mutant<'a>> {
     let tokens = tokens(source);
     let is_at_margin = |token: &Token| source[..token.start].ends_with('\n');
     let mut found = Vec::new();
@@ -71,7 +104,8 @@ pub fn mutants(file: &'static str, source: &'static str) -> Vec<Mutant> {
         let body = definition.iter().position(|token| token.text == "=").map_or(0, |at| at + 1);
         for (at, token) in definition.iter().enumerate().skip(body) {
             let mut add = |kind, end, replacement| {
-                found.push(Mutant { kind, file, source, range: token.start..end, replacement });
+                let edit = Edit { range: token.start..end, replacement };
+                found.push(Mutant { kind, file, source, definition: definition[0].start, edit });
             };
             for (kind, replacement) in replacements(definition, at, &families) {
                 add(kind, token.end(), replacement);
@@ -112,9 +146,23 @@ fn replacements(definition: &[Token], at: usize, families: &[Vec<&str>]) -> Vec<
         (_, "false") => all(Kind::Constant, &["true"]),
         // The update is lost, so the old state is the one passed on.
         (_, "<-") => all(Kind::StaleState, &["|> (fun _ _ -> ()) @@"]),
-        (_, "state") => all(Kind::StaleState, &["{ state with cells = Array.copy state.cells }"]),
-        (_, "machine") => {
-            all(Kind::StaleState, &["{ machine with cells = Array.copy machine.cells }"])
+        // A copy that is only read changes nothing.
+        (_, name @ ("state" | "machine"))
+            if definition.get(at + 1).is_none_or(|it| it.text != ".") =>
+        {
+            vec![(Kind::StaleState, format!("{{ {name} with cells = Array.copy {name}.cells }}"))]
+        }
+        // Where states are passed along, `mu1` for `mu2`.
+        (Class::Lower, name) if name.ends_with(['1', '2', '3']) => {
+            let (stem, number) = name.split_at(name.len() - 1);
+            let earlier = if number == "1" {
+                ""
+            } else if number == "2" {
+                "1"
+            } else {
+                "2"
+            };
+            vec![(Kind::StaleState, format!("{stem}{earlier}"))]
         }
         (_, name) if RECORDS.contains(&name) => {
             let is_near =

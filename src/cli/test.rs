@@ -12,6 +12,7 @@ use super::view::Html;
 use crate::case::{self, Input};
 use crate::error::{Error, Result, Status};
 use crate::files::write_beside_others;
+use crate::report::page::class::of_class;
 use crate::report::test::{machine_readable, text};
 use crate::search::campaign::Extent;
 use crate::search::test::{Assessment, Examination, corpus};
@@ -88,7 +89,7 @@ pub(super) struct Arguments {
 
 impl Arguments {
     pub fn execute(self) -> Result<Status> {
-        let _destination = self.html.claim()?;
+        let destination = self.html.claim()?;
         let examination = self.examination()?;
         let mut files: Vec<&Path> = Vec::new();
         for file in &self.files {
@@ -108,6 +109,7 @@ impl Arguments {
             Format::Junit => machine_readable::write_junit(&assessments, out),
             Format::Github => machine_readable::write_github(&assessments, out),
         })?;
+        destination.iter().try_for_each(|it| it.write(of_class(&assessments, self.seed)))?;
         saved?;
         Ok(assessments.iter().map(|it| it.grade.status()).max().unwrap_or(Status::Trouble))
     }

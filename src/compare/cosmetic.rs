@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
 
 /// How many examples a note gives.
-const SHOWN: usize = 3;
+const SHOWN: usize = 2;
 /// Past this many distinct examples of one kind, only the first in order are kept.
 const KEPT: usize = 50;
 
@@ -77,6 +77,7 @@ impl Notes {
         let line = |(kind, examples): (&CosmeticKind, &Examples)| {
             let mut smallest: Vec<&(usize, String)> = examples.values().collect();
             smallest.sort();
+            smallest.dedup_by_key(|it| &it.1);
             let shown: Vec<&str> = smallest.iter().take(SHOWN).map(|it| it.1.as_str()).collect();
             let more = if smallest.len() > SHOWN { "; and more" } else { "" };
             format!("{}: {}{more}", kind.title(), shown.join("; "))

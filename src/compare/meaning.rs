@@ -190,7 +190,8 @@ impl Comparison<'_> {
             ));
         }
         let description = wording::in_text("it", texts, self.names, self.program);
-        self.note(CosmeticKind::Wording, description.cause, description.summary);
+        let example = self.first_lines(texts, same_but_for_layout);
+        self.note(CosmeticKind::Wording, description.cause, example);
         None
     }
 
@@ -213,13 +214,19 @@ impl Comparison<'_> {
         })
     }
 
-    fn note_layout(&mut self, subject: &str, texts: [&[u8]; 2]) {
-        let [first, second] = texts.map(|text| text.split_inclusive(|&byte| byte == b'\n'));
-        let lines = first.chain([&b""[..]]).zip(second.chain([&b""[..]])).find(|(a, b)| a != b);
+    /// The first pair of lines that are not alike.
+    fn first_lines(&self, texts: [&[u8]; 2], is_alike: fn(&[u8], &[u8]) -> bool) -> String {
+        let [first, second] = texts.map(|text| text.split(|&byte| byte == b'\n').chain([&b""[..]]));
+        let lines = first.zip(second).find(|(first, second)| !is_alike(first, second));
         let lines = <[&[u8]; 2]>::from(lines.unwrap_or_default());
-        let shown = lines
-            .map(|line| format!("`{}`", one_line(line.strip_suffix(b"\n").unwrap_or(line), 40)));
-        self.note(CosmeticKind::Layout, subject, format!("{subject} has {}", self.each(shown)));
+        // Where white space is no difference, it is no help either.
+        let lines = if is_alike(b" ", b"") { lines.map(<[u8]>::trim_ascii) } else { lines };
+        self.each(lines.map(|line| format!("`{}`", one_line(line, 40))))
+    }
+
+    fn note_layout(&mut self, subject: &str, texts: [&[u8]; 2]) {
+        let example = self.first_lines(texts, |first, second| first == second);
+        self.note(CosmeticKind::Layout, subject, format!("{subject} has {example}"));
     }
 
     /// Which of the file's own exceptions is raised is cosmetic. Whether one is raised is not.
@@ -359,7 +366,7 @@ impl Comparison<'_> {
         let shown = [0, 1].map(|side| {
             extra(side).map_or("nothing".to_owned(), |it| format!("`{}`", one_line(it, 50)))
         });
-        let summary = format!("it has {}", self.each(shown));
+        let summary = self.each(shown);
         if self.loses_a_message(&lines) {
             let cause = "a message is sent with other operands";
             return Some((Place::Ending, Description::new(cause, format!("{cause}: {summary}"))));

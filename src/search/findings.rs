@@ -8,6 +8,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use rustc_hash::FxHashMap;
+use small21_ingest::Term;
 
 use super::reduce::{Reducer, Spectrum, Witness, must_stop};
 use super::shrink::constructor_count;
@@ -62,6 +63,12 @@ fn kind_of(symptom: &Symptom) -> Kind {
 fn is_own_cause((check, _): &Kind) -> bool {
     matches!(check, Check::Bytes(kind) if *kind != CosmeticKind::Steps)
         || *check == Check::MissingArm
+}
+
+/// Such a program can `return` from its outermost block, which makes for a puzzling finding.
+fn uses_its_own_name(program: &Term) -> bool {
+    let mentions = |name| program.descendants().filter(|it| *it == name).count();
+    program.children().first().is_some_and(|name| mentions(name) > 1)
 }
 
 struct Cause {
@@ -122,8 +129,10 @@ impl<'a> Findings<'a> {
             }
         }
         // A small program is the least likely to hold two slips, and the cheapest to shrink.
-        failures
-            .sort_by_key(|it| (it.symptom.is_endless, it.symptom.check, it.sample.program.size()));
+        failures.sort_by_cached_key(|Failure { symptom, sample, .. }| {
+            let program = &sample.program;
+            (symptom.is_endless, symptom.check, uses_its_own_name(program), program.size())
+        });
         let (known, mut has_doubted) = (self.causes.len(), false);
         for failure in failures {
             let is_late = must_stop(self.deadline) && !self.causes.is_empty();

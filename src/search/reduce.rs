@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 use std::time::Instant;
 
+use rustc_hash::FxHashSet;
 use small21_ingest::{Term, name};
 
 use super::generate::{Dice, Hints, vary};
@@ -13,18 +14,18 @@ use crate::compare::CosmeticKind;
 use crate::interrupt;
 
 /// Shrinking ends with the best so far after this many trials, or this many time-outs.
-const MOST_TRIALS: usize = 4000;
+const MOST_TRIALS: usize = 2500;
 const MOST_TIME_OUTS: usize = 25;
 
 /// How many small changes of the shrunk program are tried, to see which arms its failure needs.
 const NEIGHBOURS: u64 = 150;
 
 /// Constructors that do nothing, so that bringing one in cannot bring in another slip.
-const INERT: [&str; 19] = {
+const INERT: [&str; 20] = {
     use name::*;
     [
-        Prog, Block, UnL, ES, ED, EE, EFP, EAP, N, B, True, False, Int, Bool, Void, Seq, StmD,
-        StmC, Cmd,
+        Prog, Block, UnL, ES, ED, SeqD, EE, EFP, EAP, N, B, True, False, Int, Bool, Void, Seq,
+        StmD, StmC, Cmd,
     ]
 };
 
@@ -72,6 +73,8 @@ pub(crate) struct Reducer<'a> {
     scale: u64,
     failing: Spectrum,
     passing: Spectrum,
+    /// The programs known to show nothing, which later passes would try again.
+    sound: FxHashSet<Term>,
     trials: usize,
     time_outs: usize,
 }
@@ -95,6 +98,7 @@ impl<'a> Reducer<'a> {
             scale: trial.scale,
             failing,
             passing: Spectrum::default(),
+            sound: FxHashSet::default(),
             trials: 0,
             time_outs: 0,
         }
@@ -158,7 +162,11 @@ impl<'a> Reducer<'a> {
         program: &Term,
         is_alike: impl Fn(&Symptom, &Symptom) -> bool,
     ) -> Option<Symptom> {
+        if self.sound.contains(program) {
+            return None;
+        }
         let trial = self.oracle.judge(&self.sample.with(program), Effort::Quick(self.scale));
+        self.sound.extend(trial.symptoms.is_empty().then(|| program.clone()));
         self.trials += 1;
         self.time_outs += usize::from(trial.timed_out);
         if trial.symptoms.is_empty() && trial.decision == Decision::Decided {
@@ -176,7 +184,8 @@ impl<'a> Reducer<'a> {
             term.descendants().filter_map(Term::constructor).map(|(name, _)| name)
         }
         let start = self.sample.program.clone();
-        let allowed: BTreeSet<&str> = constructors(&start).chain(INERT).collect();
+        let mut allowed: BTreeSet<&str> = constructors(&start).chain(INERT).collect();
+        allowed.extend(allowed.contains(name::Apply).then_some(name::Call));
         let oracle = self.oracle;
         self.sample.program = shrink(oracle.runner().grammar, &start, passes, &mut |candidate| {
             if self.is_spent() {

@@ -192,6 +192,12 @@ impl Symptom {
         }
     }
 
+    /// The second program of a law's or the printer's finding, with the name that it is shown by.
+    pub fn named_other(&self) -> Option<(&'static str, &Term)> {
+        let name = if self.check == Check::Law { "rewriting" } else { "prints_alike" };
+        Some((name, self.other.as_ref()?))
+    }
+
     /// A difference between `runs`, of which the first is the subject's.
     pub fn of_difference(check: Check, difference: Box<Difference>, runs: [&Run; 2]) -> Symptom {
         let reading = runs[0].reading();

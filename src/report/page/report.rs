@@ -5,8 +5,8 @@ use std::io;
 use serde::Serialize;
 use small21_ingest::notation;
 
+use super::frame::{Page, Template};
 use super::side_by_side::Entry;
-use super::{Page, Template};
 use crate::case::name_of;
 use crate::compare::{BatchResult, EvidenceSlot, Summary};
 use crate::report::digest::{self, Example, Group};
@@ -132,8 +132,13 @@ fn campaign_notes(outcome: &Outcome) -> Vec<String> {
 }
 
 fn of_finding(finding: &Finding) -> Cause<'_> {
-    let Finding { witness, programs, file, .. } = finding;
+    let Finding { witness, programs, file, suspects, .. } = finding;
     let place = file.as_ref().map_or("not saved".to_owned(), |file| file.display().to_string());
+    let suspects: Vec<String> = suspects.iter().map(ToString::to_string).collect();
+    let place = match suspects.is_empty() {
+        true => place,
+        false => format!("{place}; look at {}", suspects.join(" or ")),
+    };
     let shrunk = counted(finding.nodes(), "constructor");
     let program = &witness.sample.program;
     let name = format!("{}, shrunk to {shrunk}", name_of(program));

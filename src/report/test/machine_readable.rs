@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 use small21_ingest::notation;
 
-use super::text::{gist, own_line, shared_line, title};
+use super::wording::{SHARED, gist, own_line, shared_line, title};
 use crate::report::junit::{Outcome, Suite, write_suites};
 use crate::search::suspects::Lines;
 use crate::search::test::{Assessment, Grade, OwnConstructor, Reported};
@@ -44,6 +44,7 @@ struct Finding<'a> {
     constructor: Option<&'static str>,
     summary: &'a str,
     nodes: usize,
+    first_program: u64,
     term: String,
     file: Option<String>,
     command: Option<&'a str>,
@@ -66,6 +67,7 @@ pub(crate) fn write_json(
             constructor: finding.constructor,
             summary: &finding.witness.symptom.summary,
             nodes: finding.nodes(),
+            first_program: finding.first_program,
             term: notation::one_line(&finding.witness.sample.program),
             file: finding.file.as_ref().map(|file| file.display().to_string()),
             command: command.as_deref(),
@@ -123,15 +125,12 @@ pub(crate) fn write_junit(assessments: &[Assessment], out: &mut dyn Write) -> io
             } else {
                 Outcome::Skipped(shared_line(it))
             };
-            tests.push((
-                if it.is_replay { "replay" } else { "shared language" }.to_owned(),
-                outcome,
-            ));
+            tests.push((if it.is_replay { "replay" } else { SHARED }.to_owned(), outcome));
         }
         for own in it.constructors.iter().filter(|own| {
             it.findings.iter().all(|found| found.finding.constructor != Some(own.name))
         }) {
-            let is_checked = own.by_law + own.by_peer > 0;
+            let is_checked = own.is_compared();
             tests.push((
                 own.name.to_owned(),
                 if is_checked { Outcome::Passed } else { Outcome::Skipped(own_line(own, it)) },

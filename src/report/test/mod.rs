@@ -2,3 +2,4 @@
 
 pub(crate) mod machine_readable;
 pub(crate) mod text;
+pub(super) mod wording;

@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use clap::builder::styling::Style;
 use small21_ingest::notation;
 
+use super::wording::{alike, checked, gist, law_stubs, safe, title};
 use crate::report::source::{write_indented, write_suspects};
-use crate::search::test::{Assessment, Grade, OwnConstructor, Reported};
-use crate::search::trial::Check;
+use crate::search::test::{Assessment, Grade, Reported};
 use crate::terminal::{BOLD, GREEN, RED, YELLOW, counted, one_line};
 
 const SHOWN_UNREACHED: usize = 8;
@@ -32,11 +32,6 @@ pub(crate) fn write(assessments: &[Assessment], out: &mut dyn Write) -> io::Resu
     }
 }
 
-/// Users' text must not drive the terminal.
-fn safe(text: &str) -> String {
-    one_line(text.as_bytes(), 400)
-}
-
 fn graded(grade: Grade, width: usize) -> String {
     let style: Style = match grade {
         Grade::Pass => GREEN,
@@ -46,89 +41,13 @@ fn graded(grade: Grade, width: usize) -> String {
     format!("{0}{1:width$}{0:#}", style.bold(), grade.name())
 }
 
-fn programs(count: u64) -> String {
-    counted(count as usize, "program")
-}
-
-/// What the verdict rests on, in one line.
-pub(crate) fn gist(assessment: &Assessment) -> String {
-    let unchecked = assessment.constructors.iter().filter(|it| it.by_law + it.by_peer == 0);
-    let unchecked: Vec<&str> = unchecked.map(|it| it.name).collect();
-    safe(&match (&assessment.findings[..], assessment.reasons.first()) {
-        ([], Some(reason)) => reason.clone(),
-        ([], None) if assessment.is_replay => {
-            format!(
-                "no finding in the {} replayed; nothing else was tried",
-                programs(assessment.programs)
-            )
-        }
-        ([], None) if unchecked.is_empty() => {
-            format!("no finding in {}", programs(assessment.programs))
-        }
-        ([], None) => {
-            format!("no finding, but what {} computes was not checked", unchecked.join(", "))
-        }
-        ([first, ..], _) => {
-            let place = first.finding.suspects.first().map(|it| format!(" at line {}", it.line));
-            let count = counted(assessment.findings.len(), "finding");
-            format!("{count} ({}{})", title(first), place.unwrap_or_default())
-        }
-    })
-}
-
-/// "law, Repeat".
-pub(crate) fn title(reported: &Reported) -> String {
-    let check = reported.finding.witness.symptom.check.name();
-    reported.finding.constructor.map_or(check.to_owned(), |name| format!("{check}, {name}"))
-}
-
-pub(crate) fn shared_line(assessment: &Assessment) -> String {
-    let extensions = match &assessment.extensions[..] {
-        [] => String::new(),
-        names => format!(", with {}", names.join(", ")),
-    };
-    format!("compared with our machine on {}{extensions}", programs(assessment.shared_programs))
-}
-
-pub(crate) fn own_line(own: &OwnConstructor, assessment: &Assessment) -> String {
-    if own.programs == 0 {
-        return "not tested: no program ran it to a normal end".to_owned();
-    }
-    let mut line = format!("ran in {}, checked alone", programs(own.programs));
-    if own.by_law > 0 {
-        line += &format!(", by laws on {}", own.by_law);
-    }
-    if let Some(peer) = assessment.peer.as_ref().filter(|_| own.by_peer > 0) {
-        line += &format!(", against {} on {}", safe(peer), own.by_peer);
-    }
-    if own.by_law + own.by_peer == 0 {
-        line += ": what it computes was not checked";
-    }
-    line
-}
-
 fn write_checked(assessment: &Assessment, out: &mut dyn Write) -> io::Result<()> {
-    const SHARED: &str = "shared language";
     if let Some(refusal) = &assessment.refusal {
         return refusal.lines().take(30).try_for_each(|line| writeln!(out, "  {}", safe(line)));
     }
-    if assessment.is_replay {
-        return Ok(());
-    }
-    let width =
-        assessment.constructors.iter().map(|it| it.name.len()).fold(SHARED.len(), usize::max);
-    writeln!(out, "  {SHARED:width$}  {}", shared_line(assessment))?;
-    for own in &assessment.constructors {
-        writeln!(out, "  {:width$}  {}", own.name, own_line(own, assessment))?;
-    }
-    Ok(())
-}
-
-/// Whether two files fail the same check on the same program, in the same way.
-pub(crate) fn is_identical(one: &Reported, other: &Reported) -> bool {
-    let [one, other] = [one, other].map(|it| &it.finding.witness);
-    let key = |symptom: &crate::search::trial::Symptom| (symptom.check, symptom.values.clone());
-    one.sample.program == other.sample.program && key(&one.symptom) == key(&other.symptom)
+    let lines = checked(assessment);
+    let width = lines.iter().map(|(subject, _)| subject.len()).max().unwrap_or(0);
+    lines.iter().try_for_each(|(subject, how)| writeln!(out, "  {subject:width$}  {how}"))
 }
 
 fn write_finding(
@@ -146,18 +65,14 @@ fn write_finding(
         title(reported),
         safe(&symptom.summary)
     )?;
-    let group: Vec<&Assessment> = all
-        .iter()
-        .filter(|it| it.findings.iter().any(|other| is_identical(reported, other)))
-        .collect();
+    let group: Vec<&Assessment> = alike(reported, all).collect();
     if let Some(first) = group.first().filter(|first| !std::ptr::eq(**first, assessment)) {
         writeln!(out, "  The program is the same as for {}.", safe(&first.file))?;
     } else {
         writeln!(out)?;
         printed.iter().try_for_each(|text| write_indented(text, out))?;
         write_indented(&notation::phrase("p", program), out)?;
-        if let Some(other) = &symptom.other {
-            let name = if symptom.check == Check::Law { "rewriting" } else { "other" };
+        if let Some((name, other)) = symptom.named_other() {
             write_indented(&notation::phrase(name, other), out)?;
         }
         if group.len() > 1 {
@@ -191,13 +106,9 @@ fn write_remarks(assessment: &Assessment, out: &mut dyn Write) -> io::Result<()>
     lines.extend(
         assessment.notes.iter().map(|note| format!("note: {}", one_line(note.as_bytes(), 1000))),
     );
-    let unchecked =
-        assessment.constructors.iter().filter(|it| it.programs > 0 && it.by_law + it.by_peer == 0);
-    let stubs: Vec<String> = unchecked.map(|it| format!("    {}", it.law_to_complete)).collect();
-    if !stubs.is_empty() {
-        let laws = safe(&assessment.laws);
-        lines.push(format!("To check what a construct computes, pass --against another file, or say what it means in {laws}:"));
-        lines.extend(stubs);
+    if let Some((advice, stubs)) = law_stubs(assessment) {
+        lines.push(advice);
+        lines.extend(stubs.iter().map(|stub| format!("    {stub}")));
     }
     if !lines.is_empty() {
         writeln!(out)?;

@@ -1,6 +1,6 @@
 //! Small21's outermost block: its commands, labels and jumps.
 
-use small21_ingest::Term;
+use small21_ingest::{Term, name};
 
 use super::builder::{Builder, Site};
 use super::syntax::node;
@@ -11,7 +11,7 @@ impl Builder<'_> {
         self.fuel = self.fuel.max(self.mix.length / 2);
         self.context.may_jump = true;
 
-        let has_labels = self.mix.uses("Goto") && self.grammar.has("LabC");
+        let has_labels = self.mix.uses(name::Goto) && self.grammar.has(name::LabC);
         let slots = self.several(1, 2 + self.mix.length / 3, |b| {
             (has_labels && b.dice.one_in(2)).then(|| b.unique_name("l"))
         });

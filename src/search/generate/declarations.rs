@@ -1,6 +1,6 @@
 //! Declarations, and Small21's blocks and procedures.
 
-use small21_ingest::Term;
+use small21_ingest::{Term, name};
 
 use super::builder::{Builder, Choice, Context, Site};
 use super::scope::{Binding, Kind, Name, Parameter, Simple};
@@ -10,19 +10,19 @@ use super::usage::Position;
 impl<'g> Builder<'g> {
     pub(super) fn declaration(&mut self) -> Term {
         let choices: [Choice<Simple>; 5] = [
-            ("Var", 5, |b, ty| Some(b.variable(ty))),
-            ("Const", 2, |b, ty| {
+            (name::Var, 5, |b, ty| Some(b.variable(ty))),
+            (name::Const, 2, |b, ty| {
                 let (value, name) = (b.expression(ty), b.new_name(["k", "h", "m", "n"]));
                 b.scope.bind(name, Kind::Constant(ty), true);
                 Some(node!(Const, ty, name, value))
             }),
-            ("Array", 3, |b, ty| {
+            (name::Array, 3, |b, ty| {
                 let (name, length) = (b.new_name(["a", "b", "c", "d"]), b.dice.between(1, 3));
                 b.scope.bind(name, Kind::Array(ty, length), false);
                 Some(b.array_declaration(ty, name, length))
             }),
-            ("Pcd", 5, |b, ty| b.has_room().then(|| b.procedure(ty))),
-            ("ED", 1, |_, _| Some(node!(ED))),
+            (name::Pcd, 5, |b, ty| b.has_room().then(|| b.procedure(ty))),
+            (name::ED, 1, |_, _| Some(node!(ED))),
         ];
         let ty = self.simple_type();
         let special = (self.fault_at(Site::Declaration))
@@ -32,7 +32,7 @@ impl<'g> Builder<'g> {
     }
 
     fn variable(&mut self, ty: Simple) -> Term {
-        let may_be_bare = !self.is_small20() || self.grammar.has("VarN");
+        let may_be_bare = !self.is_small20() || self.grammar.has(name::VarN);
         let value = (!may_be_bare || !self.dice.one_in(5)).then(|| self.expression(ty));
         let name = self.new_name(["x", "y", "z", "w"]);
         self.scope.bind(name, Kind::Variable(ty), value.is_some());
@@ -58,9 +58,9 @@ impl<'g> Builder<'g> {
         let ty = self.simple_type();
         match self.dice.below(7) {
             0 | 1 => Parameter::None,
-            2 | 3 if self.grammar.has("Ref") => Parameter::Ref(ty),
-            4 if self.grammar.has("Constant") && self.dice.one_in(2) => Parameter::Constant(ty),
-            4 | 5 if self.mix.uses("Constant") => match self.find(|it| is_array(it.kind)) {
+            2 | 3 if self.grammar.has(name::Ref) => Parameter::Ref(ty),
+            4 if self.grammar.has(name::Constant) && self.dice.one_in(2) => Parameter::Constant(ty),
+            4 | 5 if self.mix.uses(name::Constant) => match self.find(|it| is_array(it.kind)) {
                 Some(Binding { kind: Kind::Array(ty, length), .. }) => Parameter::Array(ty, length),
                 _ => Parameter::Array(ty, self.dice.between(1, 3)),
             },
@@ -106,7 +106,7 @@ impl<'g> Builder<'g> {
         if self.mix.marks {
             body.extend(self.last_reads());
         }
-        (self.sequence("SeqD", &locals).unwrap_or_else(|| node!(ED)), body)
+        (self.sequence(name::SeqD, &locals).unwrap_or_else(|| node!(ED)), body)
     }
 
     /// Assignments to most of the innermost block's unwritten cells.
@@ -117,10 +117,10 @@ impl<'g> Builder<'g> {
             match kind {
                 _ if self.dice.one_in(5) => continue,
                 Kind::Variable(ty) => writes.push(node!(Upd, node!(Val, name), self.literal(ty))),
-                Kind::Array(ty, length) if self.is_small20() && self.mix.uses("ArrayE") => {
+                Kind::Array(ty, length) if self.is_small20() && self.mix.uses(name::ArrayE) => {
                     writes.push(node!(Upd, node!(Val, name), self.array_literal(ty, length)));
                 }
-                Kind::Array(ty, length) if self.grammar.has("Arrow1") => {
+                Kind::Array(ty, length) if self.grammar.has(name::Arrow1) => {
                     writes.extend((0..length).map(|offset| {
                         node!(Upd, node!(Arrow1, name, node!(N, offset)), self.literal(ty))
                     }));

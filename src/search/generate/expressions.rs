@@ -1,6 +1,6 @@
 //! Well-typed expressions and places, for both languages.
 
-use small21_ingest::Term;
+use small21_ingest::{Term, name};
 
 use super::builder::{Builder, Choice, Site};
 use super::scope::{Binding, Kind, Parameter, Simple};
@@ -23,21 +23,21 @@ impl<'g> Builder<'g> {
 
     pub(super) fn operand(&mut self, ty: Simple, depth: usize) -> Term {
         let compound: [Choice<Wanted>; 10] = [
-            ("Plus", 3, |b, wanted| b.binary("Plus", Simple::Int, Simple::Int, wanted)),
-            ("Minus", 3, |b, wanted| b.binary("Minus", Simple::Int, Simple::Int, wanted)),
-            ("LT", 2, |b, wanted| b.binary("LT", Simple::Int, Simple::Bool, wanted)),
-            ("GT", 2, |b, wanted| b.binary("GT", Simple::Int, Simple::Bool, wanted)),
-            ("Or", 2, |b, wanted| b.binary("Or", Simple::Bool, Simple::Bool, wanted)),
-            ("Eq", 2, |b, wanted| {
+            (name::Plus, 3, |b, wanted| b.binary(name::Plus, Simple::Int, Simple::Int, wanted)),
+            (name::Minus, 3, |b, wanted| b.binary(name::Minus, Simple::Int, Simple::Int, wanted)),
+            (name::LT, 2, |b, wanted| b.binary(name::LT, Simple::Int, Simple::Bool, wanted)),
+            (name::GT, 2, |b, wanted| b.binary(name::GT, Simple::Int, Simple::Bool, wanted)),
+            (name::Or, 2, |b, wanted| b.binary(name::Or, Simple::Bool, Simple::Bool, wanted)),
+            (name::Eq, 2, |b, wanted| {
                 let operands = b.simple_type();
-                b.binary("Eq", operands, Simple::Bool, wanted)
+                b.binary(name::Eq, operands, Simple::Bool, wanted)
             }),
-            ("Arrow1", 3, |b, (ty, _)| b.element(ty, true)),
-            ("Apply", 3, Self::application),
-            ("Neg", 2, |b, (ty, depth)| {
+            (name::Arrow1, 3, |b, (ty, _)| b.element(ty, true)),
+            (name::Apply, 3, Self::application),
+            (name::Neg, 2, |b, (ty, depth)| {
                 (ty == Simple::Int).then(|| node!(Neg, b.operand(ty, depth)))
             }),
-            ("Upd", 1, |b, (ty, depth)| {
+            (name::Upd, 1, |b, (ty, depth)| {
                 b.is_small20().then(|| node!(Upd, b.place(ty), b.operand(ty, depth)))
             }),
         ];
@@ -123,14 +123,14 @@ impl<'g> Builder<'g> {
         let offset = self.dice.between(0, length - 1);
         let index = match self.dice.below(12) {
             0 => self.operand(Simple::Int, 0),
-            1 | 2 if self.mix.uses("Plus") => node!(Plus, node!(N, offset - 1), node!(N, 1)),
+            1 | 2 if self.mix.uses(name::Plus) => node!(Plus, node!(N, offset - 1), node!(N, 1)),
             _ => node!(N, offset),
         };
         self.perhaps_with_effect(Simple::Int, index)
     }
 
     pub(super) fn place(&mut self, ty: Simple) -> Term {
-        let is_element = self.mix.uses("Arrow1") && self.dice.one_in(2);
+        let is_element = self.mix.uses(name::Arrow1) && self.dice.one_in(2);
         let element = if is_element { self.element(ty, false) } else { None };
         element.unwrap_or_else(|| node!(Val, self.need(Kind::Variable(ty))))
     }

@@ -1,6 +1,6 @@
 //! Small20's programs, commands and array values.
 
-use small21_ingest::Term;
+use small21_ingest::{Term, name};
 
 use super::builder::{Builder, Choice, Site};
 use super::declarations::is_array;
@@ -25,9 +25,9 @@ impl<'g> Builder<'g> {
 
     pub(super) fn command(&mut self) -> Term {
         let compound: [Choice<()>; 3] = [
-            ("IfT", 1, |b, ()| Some(node!(IfT, b.guard(), b.command()))),
-            ("IfE", 1, |b, ()| Some(node!(IfE, b.guard(), b.command(), b.command()))),
-            ("Cond", 2, |b, ()| Some(node!(Cond, b.several(0, 3, Self::cond_arm)))),
+            (name::IfT, 1, |b, ()| Some(node!(IfT, b.guard(), b.command()))),
+            (name::IfE, 1, |b, ()| Some(node!(IfE, b.guard(), b.command(), b.command()))),
+            (name::Cond, 2, |b, ()| Some(node!(Cond, b.several(0, 3, Self::cond_arm)))),
         ];
         let mut chosen = self.fault_at(Site::Command);
         chosen = chosen.or_else(|| self.perhaps_own(|it| it.position == Position::Statement));
@@ -62,7 +62,7 @@ impl<'g> Builder<'g> {
         match (self.dice.below(4), self.find(|it| it.kind == kind && it.is_ready)) {
             (0, _) => node!(Upd, node!(Val, self.need(kind)), self.array_value(ty, length)),
             (1, Some(array)) => node!(Val, array.name),
-            _ if self.grammar.has("ArrayE") => self.array_literal(ty, length),
+            _ if self.grammar.has(name::ArrayE) => self.array_literal(ty, length),
             _ => node!(Val, self.need(kind)),
         }
     }

@@ -1,6 +1,6 @@
 //! Small21's statements, apart from switches and jumps.
 
-use small21_ingest::Term;
+use small21_ingest::{Term, name};
 
 use super::builder::{Builder, Choice, Context, Site};
 use super::scope::{Binding, Kind, Name, Simple};
@@ -17,24 +17,24 @@ impl<'g> Builder<'g> {
 
     pub(super) fn statement(&mut self) -> Term {
         let simple: [Choice<()>; 9] = [
-            ("Upd", 6, |b, ()| Some(b.assignment())),
-            ("ES", 1, |_, ()| Some(node!(ES))),
-            ("Call", 6, |b, ()| b.call()),
-            ("Return", 2, |b, ()| b.returning()),
-            ("Break", 4, |b, ()| b.context.may_break.then(|| node!(Break))),
-            ("Continue", 4, |b, ()| b.context.may_continue.then(|| node!(Continue))),
-            ("Goto", 8, |b, ()| b.jump()),
-            ("Local", 2, |b, ()| Some(b.local())),
-            ("Send", 1, |b, ()| Some(b.send())),
+            (name::Upd, 6, |b, ()| Some(b.assignment())),
+            (name::ES, 1, |_, ()| Some(node!(ES))),
+            (name::Call, 6, |b, ()| b.call()),
+            (name::Return, 2, |b, ()| b.returning()),
+            (name::Break, 4, |b, ()| b.context.may_break.then(|| node!(Break))),
+            (name::Continue, 4, |b, ()| b.context.may_continue.then(|| node!(Continue))),
+            (name::Goto, 8, |b, ()| b.jump()),
+            (name::Local, 2, |b, ()| Some(b.local())),
+            (name::Send, 1, |b, ()| Some(b.send())),
         ];
         let compound: [Choice<()>; 7] = [
-            ("IfT", 3, |b, ()| Some(node!(IfT, b.guard(), b.branch()))),
-            ("IfE", 2, |b, ()| Some(node!(IfE, b.guard(), b.branch(), b.branch()))),
-            ("BlockS", 4, |b, ()| Some(b.block())),
-            ("WhileDo", 3, |b, ()| Some(b.while_loop())),
-            ("For", 2, |b, ()| Some(b.for_loop())),
-            ("Switch", 4, |b, ()| Some(b.switch())),
-            ("Select", 1, |b, ()| Some(b.select())),
+            (name::IfT, 3, |b, ()| Some(node!(IfT, b.guard(), b.branch()))),
+            (name::IfE, 2, |b, ()| Some(node!(IfE, b.guard(), b.branch(), b.branch()))),
+            (name::BlockS, 4, |b, ()| Some(b.block())),
+            (name::WhileDo, 3, |b, ()| Some(b.while_loop())),
+            (name::For, 2, |b, ()| Some(b.for_loop())),
+            (name::Switch, 4, |b, ()| Some(b.switch())),
+            (name::Select, 1, |b, ()| Some(b.select())),
         ];
         let is_statement = |usage: &Usage| usage.position == Position::Statement;
         let special = self.fault_at(Site::Statement).or_else(|| self.perhaps_own(is_statement));
@@ -52,7 +52,7 @@ impl<'g> Builder<'g> {
     }
 
     pub(super) fn joined(&mut self, statements: &[Term]) -> Term {
-        self.sequence("SeqS", statements).unwrap_or_else(|| node!(ES))
+        self.sequence(name::SeqS, statements).unwrap_or_else(|| node!(ES))
     }
 
     /// The statement, or the few, that a construct holds.
@@ -94,7 +94,11 @@ impl<'g> Builder<'g> {
 
     pub(super) fn returning(&mut self) -> Option<Term> {
         let returns = self.context.procedure?;
-        Some(node!(Return, returns.map_or_else(|| node!(EE), |ty| self.expression(ty))))
+        let Some(ty) = returns else { return Some(node!(Return, node!(EE))) };
+        let value = self.expression(ty);
+        // A return from a block passes its state on in another way than one from the body.
+        let is_nested = self.context.depth > 1 && self.mix.side_effects && self.dice.one_in(2);
+        Some(node!(Return, if is_nested { self.with_effect(ty, value) } else { value }))
     }
 
     fn local(&mut self) -> Term {
@@ -134,7 +138,7 @@ impl<'g> Builder<'g> {
     fn loop_guard(&mut self, counter: Name) -> Term {
         let rounds = self.dice.among([0, 1, 2, 2, 3]);
         let guard = match self.dice.below(3) {
-            0 if self.mix.uses("GT") => node!(GT, node!(N, rounds), node!(Val, counter)),
+            0 if self.mix.uses(name::GT) => node!(GT, node!(N, rounds), node!(Val, counter)),
             _ => is_below(counter, rounds),
         };
         self.perhaps_with_effect(Simple::Bool, guard)
@@ -158,7 +162,7 @@ impl<'g> Builder<'g> {
 
     fn for_loop(&mut self) -> Term {
         self.within(self.context, |b| {
-            let (counter, start) = if b.mix.uses("Local") {
+            let (counter, start) = if b.mix.uses(name::Local) {
                 let counter = b.unique_name("i");
                 b.scope.bind(counter, Kind::Counter, true);
                 (counter, node!(Local, Simple::Int, counter, node!(N, 0)))

@@ -1,6 +1,6 @@
 //! `Switch` and `Select`.
 
-use small21_ingest::Term;
+use small21_ingest::{Term, name};
 
 use super::builder::{Builder, Context};
 use super::scope::{Kind, Simple};
@@ -68,15 +68,15 @@ impl Builder<'_> {
     fn arm(&mut self, subject: &mut Subject) -> Term {
         let may_nest = self.context.depth < 7;
         self.within(self.context, |b| match b.dice.below(12) {
-            0..=4 if may_nest && !subject.has_default && b.grammar.has("Case") => {
+            0..=4 if may_nest && !subject.has_default && b.grammar.has(name::Case) => {
                 node!(Case, b.case_label(subject), b.labelled(subject))
             }
-            5 | 6 if may_nest && b.grammar.has("Default") => {
+            5 | 6 if may_nest && b.grammar.has(name::Default) => {
                 subject.has_default = true;
                 node!(Default, b.labelled(subject))
             }
             7 | 8 if may_nest => b.arms(subject, 3),
-            9 if b.grammar.has("Break") => node!(Break),
+            9 if b.grammar.has(name::Break) => node!(Break),
             _ => b.statement(),
         })
     }

@@ -1,6 +1,7 @@
 //! Makes a program smaller while it stays interesting. It works on generic
 //! terms, led by a [`Grammar`], so it also shrinks constructs that we never saw.
 
+mod draft;
 mod names;
 mod passes;
 mod reassemble;
@@ -10,9 +11,11 @@ mod tests;
 use std::ops::ControlFlow;
 
 use rustc_hash::FxHashSet;
-use small21_ingest::{Constructor, Shape, Term, Type};
+use small21_ingest::{Shape, Term, name};
 
 use crate::search::generate::{Grammar, Node};
+use draft::Draft;
+pub(crate) use draft::constructor_count;
 pub(crate) use reassemble::as_initial_values;
 
 /// Programs that may stand for the current one, by a change at one node.
@@ -21,7 +24,17 @@ type Pass = fn(&Draft, &Node) -> Vec<Term>;
 /// The passes, cheapest first, each group with the most constructors that it is tried on.
 const STAGES: [(&[Pass], usize); 4] = [
     (&[passes::prune, passes::halve, passes::hoist, passes::drop_items], usize::MAX),
-    (&[passes::inline, passes::drop_parameter, passes::lower_number], 2000),
+    (
+        &[
+            passes::inline,
+            passes::drop_parameter,
+            passes::drop_result,
+            passes::unwrap_block,
+            passes::shorten_together,
+            passes::lower_number,
+        ],
+        2000,
+    ),
     (&[reassemble::in_smallest_program, passes::prune_alike, passes::rebuild], 100),
     (&[passes::prune_siblings, passes::hoist_and_raise, reassemble::with_another_piece], 50),
 ];
@@ -33,11 +46,6 @@ pub(crate) enum Passes {
     Removing,
     /// Also those that put the program together anew, and rename.
     All,
-}
-
-/// The size that findings are reported in.
-pub(crate) fn constructor_count(term: &Term) -> usize {
-    term.descendants().filter(|term| term.constructor().is_some()).count()
 }
 
 /// The smallest program found that `is_interesting` accepts. That must hold for
@@ -59,53 +67,11 @@ pub(crate) fn shrink(
     shrinker.best.program
 }
 
-/// A program with its nodes at hand, as the passes see it.
-struct Draft<'g> {
-    grammar: &'g Grammar,
-    program: Term,
-    nodes: Vec<Node<'g>>,
-}
-
-impl<'g> Draft<'g> {
-    fn new(grammar: &'g Grammar, program: &Term) -> Draft<'g> {
-        Draft { grammar, program: program.clone(), nodes: grammar.nodes(program) }
-    }
-
-    /// The nodes under `node`, in preorder.
-    fn below(&self, node: &Node) -> &[Node<'g>] {
-        self.nodes.get(node.index + 1..node.index + node.term.size()).unwrap_or_default()
-    }
-
-    /// The nodes of type `ty` under `node` that have no other such node above them.
-    fn nearest(&self, node: &Node, ty: &Type) -> Vec<&Node<'g>> {
-        let mut found = Vec::new();
-        let mut rest = self.below(node);
-        while let Some(next) = rest.first() {
-            let is_wanted = next.ty == ty;
-            found.extend(is_wanted.then_some(next));
-            rest = rest.get(if is_wanted { next.term.size() } else { 1 }..).unwrap_or_default();
-        }
-        found
-    }
-
-    /// The constructors of `ty` that may be put around a piece. A `Return` outside a
-    /// procedure looks up the program's name, which would make for puzzling findings.
-    fn hosts(&self, ty: &Type) -> impl Iterator<Item = &'g Constructor> {
-        self.grammar.cases(ty).filter(|case| case.name != "Return")
-    }
-
-    /// The programs with each of `terms` in place of `node`.
-    fn with_each(&self, node: &Node, terms: impl IntoIterator<Item = Term>) -> Vec<Term> {
-        let place = |term| crate::search::generate::replace(&self.program, node.index, &term);
-        terms.into_iter().map(place).collect()
-    }
-}
-
 /// The order in which programs count as simpler. It has no endless descent.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Cost {
     constructors: usize,
-    /// Grows with numbers, names and the lengths of lists.
+    /// Grows with numbers, names, inner blocks and the lengths of lists.
     leaves: u128,
     /// Prefers the constructors declared first, so that like findings end alike.
     ranks: Vec<usize>,
@@ -116,7 +82,10 @@ impl Cost {
         let mut cost = Cost { constructors: 0, leaves: 0, ranks: Vec::new() };
         for term in program.descendants() {
             match term.shape() {
-                Shape::Constructor(name, _) => cost.ranks.push(grammar.rank(name)),
+                Shape::Constructor(found, _) => {
+                    cost.leaves += u128::from(found == name::BlockS);
+                    cost.ranks.push(grammar.rank(found));
+                }
                 Shape::Int(number) => {
                     cost.leaves += 2 * u128::from(number.unsigned_abs()) + u128::from(number < 0);
                 }
@@ -145,7 +114,11 @@ impl Shrinker<'_> {
             let has_shrunk = self.cost.constructors <= most && self.sweep(passes)?;
             stage = if has_shrunk { 0 } else { stage + 1 };
         }
-        if which == Passes::All { names::tidy(self) } else { ControlFlow::Continue(()) }
+        if which == Passes::Removing {
+            return ControlFlow::Continue(());
+        }
+        let (grammar, program) = (self.best.grammar, self.best.program.clone());
+        names::tidy(grammar, program, &mut |candidate| self.adopt_if_interesting(candidate.clone()))
     }
 
     /// Tries `passes` at every node, parents first, and tells whether any succeeded.

@@ -2,20 +2,20 @@
 
 use std::ops::ControlFlow;
 
-use small21_ingest::{Shape, Term};
+use small21_ingest::{Shape, Term, name};
 
-use super::Shrinker;
-use super::passes::substitute;
-use crate::search::generate::replace;
+use super::draft::substitute;
+use crate::search::generate::syntax::node;
+use crate::search::generate::{Grammar, replace};
 
 /// The letters that suit a name first met under this constructor.
 fn letters(holder: &str) -> &'static str {
     match holder {
-        "Prog" => "pq",
-        "Pcd" | "Call" | "Apply" => "fgh",
-        "LabC" | "Goto" => "lm",
-        "Array" | "Arrow1" => "abc",
-        "Const" => "kn",
+        name::Prog => "pq",
+        name::Pcd | name::Call | name::Apply => "fgh",
+        name::LabC | name::Goto => "lm",
+        name::Array | name::Arrow1 => "abc",
+        name::Const => "kn",
         _ => "xyzuvw",
     }
 }
@@ -34,16 +34,35 @@ fn names(program: &Term) -> Vec<(Term, &'static str)> {
     names
 }
 
-pub(super) fn tidy(shrinker: &mut Shrinker) -> ControlFlow<()> {
-    // The program's name may be another's by chance alone.
-    let apart = replace(&shrinker.best.program, 1, &Term::string("program"));
-    if shrinker.best.grammar.admits(&apart) {
-        shrinker.adopt_if_interesting(apart)?;
+/// `adopt` hears of each better program, and tells whether it is still interesting.
+pub(super) fn tidy(
+    grammar: &Grammar,
+    mut program: Term,
+    adopt: &mut dyn FnMut(&Term) -> ControlFlow<(), bool>,
+) -> ControlFlow<()> {
+    let mut try_out = |program: &mut Term, candidate: Term| {
+        let is_adopted = grammar.admits(&candidate) && adopt(&candidate)?;
+        if is_adopted {
+            *program = candidate;
+        }
+        ControlFlow::Continue(is_adopted)
+    };
+    // `0 = e` is a shade smaller than `x = e`, but it puzzles the reader.
+    for site in grammar.nodes(&program) {
+        if let Some((name::Upd, [target, _])) = site.term.constructor()
+            && matches!(target.constructor(), Some((name::N, _)))
+        {
+            let placed = replace(&program, site.index + 1, &node!(Val, "x"));
+            try_out(&mut program, placed)?;
+        }
     }
+    // The program's name may be another's by chance alone.
+    let apart = replace(&program, 1, &Term::string("program"));
+    try_out(&mut program, apart)?;
     let mut settled: Vec<Term> = Vec::new();
     let is_open = |settled: &[Term], name: &Term| !settled.contains(name);
     while let Some((old, holder)) =
-        names(&shrinker.best.program).into_iter().find(|(name, _)| is_open(&settled, name))
+        names(&program).into_iter().find(|(name, _)| is_open(&settled, name))
     {
         let spelt = letters(holder).bytes().chain(b'a'..=b'z').map(|letter| Term::string([letter]));
         let usual = spelt.into_iter().find(|name| is_open(&settled, name));
@@ -54,9 +73,8 @@ pub(super) fn tidy(shrinker: &mut Shrinker) -> ControlFlow<()> {
         };
         let mut kept = old.clone();
         for new in usual.into_iter().chain(start.filter(|name| is_open(&settled, name))) {
-            if new == old
-                || shrinker.adopt_if_interesting(swap(&shrinker.best.program, &old, &new))?
-            {
+            let renamed = swap(&program, &old, &new);
+            if new == old || try_out(&mut program, renamed)? {
                 kept = new;
                 break;
             }

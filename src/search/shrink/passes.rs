@@ -1,23 +1,14 @@
 //! Local changes. A pass may propose anything of the right type, since the
 //! shrinker drops what is not simpler.
 
-use small21_ingest::{Constructor, Shape, Term, Type, with_stack};
+use small21_ingest::{Constructor, Shape, Term, Type, name};
 
-use super::{Draft, Node};
-use crate::search::generate::replace;
+use super::draft::{Draft, substitute};
 use crate::search::generate::syntax::node;
+use crate::search::generate::{Node, replace};
 
 /// Below this many nodes, a term is small enough to try all of its parts.
 const SMALL: usize = 40;
-
-/// `term` with `new` for each outermost part that `is_old` accepts.
-pub(super) fn substitute(term: &Term, is_old: &dyn Fn(&Term) -> bool, new: &Term) -> Term {
-    if is_old(term) {
-        return new.clone();
-    }
-    let children = term.children().iter();
-    term.with_children(children.map(|child| with_stack(|| substitute(child, is_old, new))))
-}
 
 /// The simplest terms of a type: its empty form, and literals such as `N 1` and `B False`.
 fn leaves(draft: &Draft, ty: &Type) -> Vec<Term> {
@@ -163,12 +154,12 @@ pub(super) fn inline(draft: &Draft, node: &Node) -> Vec<Term> {
 /// Takes a procedure's parameter and its calls' arguments away. The body then
 /// uses an argument directly.
 pub(super) fn drop_parameter(draft: &Draft, node: &Node) -> Vec<Term> {
-    let Some(("Pcd", [result, name, parameter, code])) = node.term.constructor() else {
+    let Some((name::Pcd, [result, own_name, parameter, code])) = node.term.constructor() else {
         return Vec::new();
     };
-    let Some(("FP", [_, _, formal])) = parameter.constructor() else { return Vec::new() };
+    let Some((name::FP, [_, _, formal])) = parameter.constructor() else { return Vec::new() };
     let calls = draft.program.descendants().filter(|call| {
-        matches!(call.constructor(), Some(("Call" | "Apply", [callee, _])) if callee == name)
+        matches!(call.constructor(), Some((name::Call | name::Apply, [callee, _])) if callee == own_name)
     });
     let calls: Vec<&Term> = calls.collect();
     let mut bodies = vec![code.clone()];
@@ -176,19 +167,76 @@ pub(super) fn drop_parameter(draft: &Draft, node: &Node) -> Vec<Term> {
         calls.iter().filter_map(|call| call.children().get(1)?.children().first()).take(3)
     {
         bodies.push(match argument.constructor() {
-            Some(("Val", [actual])) => substitute(code, &|it| it == formal, actual),
+            Some((name::Val, [actual])) => substitute(code, &|it| it == formal, actual),
             _ => substitute(code, &|it| *it == node!(Val, formal.clone()), argument),
         });
     }
-    let declare = |body| node!(Pcd, result.clone(), name.clone(), node!(EFP), body);
+    let declare = |body| node!(Pcd, result.clone(), own_name.clone(), node!(EFP), body);
     let without_arguments = |program| {
         calls.iter().fold(program, |program, &call| {
-            let bare = call.with_children([name.clone(), node!(EAP)]);
+            let bare = call.with_children([own_name.clone(), node!(EAP)]);
             substitute(&program, &|it| it == call, &bare)
         })
     };
     let programs = draft.with_each(node, bodies.into_iter().map(declare)).into_iter();
     programs.map(without_arguments).filter(|program| draft.grammar.admits(program)).collect()
+}
+
+/// Turns a function into a procedure, where the node calls it only to assign its result.
+pub(super) fn drop_result(draft: &Draft, node: &Node) -> Vec<Term> {
+    let Some((name::Upd, [_, value])) = node.term.constructor() else { return Vec::new() };
+    let Some((name::Apply, [callee, argument])) = value.constructor() else { return Vec::new() };
+    let called =
+        replace(&draft.program, node.index, &node!(Call, callee.clone(), argument.clone()));
+    let is_return = |term: &Term| matches!(term.constructor(), Some((name::Return, _)));
+    let programs = draft.program.descendants().filter_map(|old| match old.constructor()? {
+        (name::Pcd, [_, declared, parameter, code]) if declared == callee => {
+            let code = substitute(code, &is_return, &node!(Return, node!(EE)));
+            let new = node!(Pcd, node!(Void), callee.clone(), parameter.clone(), code);
+            Some(substitute(&called, &|it| it == old, &new))
+        }
+        _ => None,
+    });
+    programs.filter(|program| draft.grammar.admits(program)).collect()
+}
+
+/// Puts a block's body in its place, and its declarations after the program's.
+pub(super) fn unwrap_block(draft: &Draft, node: &Node) -> Vec<Term> {
+    let Some((name::BlockS, [locals, body])) = node.term.constructor() else { return Vec::new() };
+    let mut earlier = draft.nodes.iter().take(node.index);
+    let Some(globals) = earlier.find(|it| *it.ty == Type::Named("dcl")) else { return Vec::new() };
+    if node.index < globals.index + globals.term.size() {
+        return Vec::new();
+    }
+    let unwrapped = replace(&draft.program, node.index, body);
+    let joined = node!(SeqD, globals.term.clone(), locals.clone());
+    let program = replace(&unwrapped, globals.index, &joined);
+    Vec::from_iter(Some(program).filter(|program| draft.grammar.admits(program)))
+}
+
+/// Shortens a list or a user's sequence together with a later one that may have to match it,
+/// as parameters and arguments do.
+pub(super) fn shorten_together(draft: &Draft, node: &Node) -> Vec<Term> {
+    const PARTNERS: usize = 6;
+    let shorter = |node: &Node| match node.term.shape() {
+        Shape::List(items) if items.len() <= 4 => {
+            let without = |at: usize| Term::list([&items[..at], &items[at + 1..]].concat());
+            (0..items.len()).map(without).collect()
+        }
+        Shape::Constructor(found, _) if !draft.grammar.has(found) => {
+            draft.nearest(node, node.ty).iter().map(|part| part.term.clone()).collect()
+        }
+        _ => Vec::new(),
+    };
+    let (firsts, mut candidates) = (shorter(node), Vec::new());
+    let later = draft.nodes.iter().skip(node.index + node.term.size());
+    let partners = later.take_while(|_| !firsts.is_empty()).map(|it| (it, shorter(it)));
+    for (partner, seconds) in partners.filter(|(_, seconds)| !seconds.is_empty()).take(PARTNERS) {
+        for program in draft.with_each(partner, seconds) {
+            candidates.extend(firsts.iter().map(|first| replace(&program, node.index, first)));
+        }
+    }
+    candidates
 }
 
 /// Builds another constructor from the node's parts, such as an `if` from a loop.

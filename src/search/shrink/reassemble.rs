@@ -3,10 +3,9 @@
 
 use small21_ingest::{Language, Term, Type};
 
-use super::passes::substitute;
-use super::{Draft, Node, constructor_count};
+use super::draft::{Draft, constructor_count, substitute};
 use crate::search::generate::syntax::node;
-use crate::search::generate::{Grammar, replace};
+use crate::search::generate::{Grammar, Node, replace};
 
 /// A small program with a hole.
 #[derive(Clone)]

@@ -46,6 +46,13 @@ pub(crate) struct OwnConstructor {
     pub law_to_complete: String,
 }
 
+impl OwnConstructor {
+    /// Whether anything checked what it computes.
+    pub fn is_compared(&self) -> bool {
+        self.by_law + self.by_peer > 0
+    }
+}
+
 /// A finding, with what a reader needs beside it.
 pub(crate) struct Reported {
     pub finding: Finding,

@@ -263,15 +263,9 @@ fn reported(checks: &Checks, finding: Finding) -> Reported {
     let printed =
         checks.runner().run(checks.file, &print, Effort::Quick(2)).filter(|it| it.ends_normally());
     let mut case = sample.case(checks.grammar, "");
-    if let Some(other) = &symptom.other {
-        let (role, name) = if symptom.check == Check::Law {
-            ("Its rewriting", "rewritten")
-        } else {
-            ("This prints alike", "other")
-        };
+    if let Some((name, other)) = symptom.named_other() {
         // In a comment it is not run, so that a replay judges the finding's own program alone.
-        let phrase = notation::phrase(name, other);
-        case += &format!("\n(* {role}:\n{phrase}*)\n");
+        case += &format!("\n(*\n{}*)\n", notation::phrase(name, other));
     }
     let names = sample.program.descendants().filter_map(|it| Some(it.constructor()?.0));
     let extensions: BTreeSet<&str> =

@@ -13,8 +13,8 @@ use small21_interp::Observation;
 
 use self::history::History;
 use self::interpreter::Replay;
+use super::frame::{Page, Template};
 use super::listing::{Listing, Mark};
-use super::{Page, Template};
 use crate::case::name_of;
 use crate::engine::{Ending, Engine, RustEngine};
 use crate::settings::Settings;
