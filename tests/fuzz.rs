@@ -3,18 +3,14 @@
 mod support;
 
 use serde_json::Value;
-use support::{Desk, Outcome};
+use support::{Desk, INTERPRETER, Outcome, edited};
 
-const INTERPRETER: &str = include_str!("../ocaml-ref/ocaml/small21.ml");
 const WRONG_SUM: (&str, &str) = ("arithmetic exp ( + )", "arithmetic exp ( - )");
 
 /// A desk with `mine.ml`, which is our interpreter with each old text replaced.
 fn desk_with(edits: &[(&str, &str)]) -> Desk {
     let desk = Desk::new();
-    desk.write("mine.ml", INTERPRETER);
-    for (old, new) in edits {
-        desk.edit("mine.ml", old, new);
-    }
+    desk.write("mine.ml", edited(INTERPRETER, edits));
     desk
 }
 

@@ -42,6 +42,10 @@ fn follow(page: &Path) -> usize {
     let (desk, text) = (Desk::new(), fs::read_to_string(page).unwrap());
     // The manual's stand-in for the reader's own interpreter.
     desk.write("small21.ml", fs::read(project("ocaml-ref/ocaml/small21.ml")).unwrap());
+    // What the README's reader has in a clone.
+    for path in ["ocaml-ref/ocaml/small21.ml", "examples/unless.sed"] {
+        desk.write(path, fs::read(project(path)).unwrap());
+    }
     let search_path = format!(
         "{}:{}",
         Path::new(BINARY).parent().unwrap().display(),

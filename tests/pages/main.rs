@@ -3,6 +3,7 @@
 #![cfg(unix)]
 
 mod browser;
+mod class;
 mod destination;
 mod interpreter;
 mod report;

@@ -135,3 +135,37 @@ pub fn feed(mut command: Command, input: &str) -> Outcome {
         child.wait_with_output().unwrap().into()
     })
 }
+
+/// Our own interpreter, which stands in for a user's.
+pub const INTERPRETER: &str = include_str!("../../ocaml-ref/ocaml/small21.ml");
+
+/// `text` with the first of each old text replaced.
+#[track_caller]
+pub fn edited(text: &str, edits: &[(&str, &str)]) -> String {
+    edits.iter().fold(text.to_owned(), |text, (old, new)| {
+        assert!(text.contains(old), "no {old:?} to replace");
+        text.replacen(old, new, 1)
+    })
+}
+
+/// Our interpreter with one more statement: its declaration, its printing and its meaning.
+pub fn with_statement(declared: &str, printed: &str, executed: &str) -> String {
+    let lasts = ["  | Continue\n", "  | ES -> \"\"\n", "  | ES -> ()\n"];
+    let added = lasts.iter().zip([declared, printed, executed]).filter(|(_, arm)| !arm.is_empty());
+    added.fold(INTERPRETER.to_owned(), |text, (last, arm)| {
+        edited(&text, &[(last, &format!("{last}  | {arm}\n"))])
+    })
+}
+
+/// With a correct `Unless of exp * stm`.
+pub fn with_unless() -> String {
+    with_statement(
+        "Unless of exp * stm",
+        r#"Unless (guard, body) -> margin ^ "unless " ^ guard_text guard ^ inline body"#,
+        "Unless (guard, body) ->
+      if not (holds machine record guard \"E41\" stm) then execute machine record body",
+    )
+}
+
+pub const UNLESS_LAW: &str = "let law = function Unless (e, s) -> IfT (Eq (e, B False), s)";
+pub const UNLESS_INVERTED: (&str, &str) = ("if not (holds machine", "if (holds machine");
