@@ -153,7 +153,8 @@ fn a_foreign_construct_that_needs_distinct_variables_gets_them() {
 #[test]
 #[ignore = "needs OCaml"]
 fn an_interpreter_that_hangs_ends_the_run_early_with_a_shrunk_finding() {
-    let desk = desk_with(&[("  | Break -> break record", "  | Break -> while true do () done")]);
+    // A loop of the file's own would run out of fuel within milliseconds.
+    let desk = desk_with(&[("  | Break -> break record", "  | Break -> Unix.sleep 1000")]);
     let report = fuzz(&desk, "--timeout 0.5").exits(1).json();
     assert_eq!(report["stopped"], "hanging");
     assert_eq!(terms(&report), [r#"Prog ("p", Block (ED, UnL Break))"#]);

@@ -46,8 +46,7 @@ impl Judge {
 
     /// Writes an interpreter into a folder of its own.
     fn save(&self, name: &str, text: &str) -> Result<PathBuf> {
-        let folder = tempfile::tempdir_in(&self.folder)?.keep();
-        let file = folder.join(format!("{name}.ml"));
+        let file = tempfile::tempdir_in(&self.folder)?.keep().join(format!("{name}.ml"));
         fs::write(&file, text)?;
         Ok(file)
     }

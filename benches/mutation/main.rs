@@ -151,11 +151,22 @@ fn rank(mutant: &Mutant, report: &Report) -> Option<usize> {
     suspects.position(|it| (it.line..=it.end_line).contains(&mutant.line_number())).map(|at| at + 1)
 }
 
-/// For files with two mutants in different definitions, whether each has a finding of its own.
+/// Whether two mutants are in different definitions, and neither spoils the other's findings.
+fn are_independent([one, other]: [&Tried; 2], judge: &Judge) -> Result<bool> {
+    Ok(one.mutant.is_apart_from(&other.mutant)
+        && judge.shown_on(&one.mutant.text(), &other.report)?.is_empty()
+        && judge.shown_on(&other.mutant.text(), &one.report)?.is_empty())
+}
+
+/// For files with two independent mutants, whether each has a finding of its own.
 fn try_pairs(found: &[&Tried], count: usize, judge: &Judge) -> Result<Vec<bool>> {
-    let pairs = (1..found.len()).flat_map(|gap| found.iter().zip(&found[gap..]).step_by(2));
-    let pairs = pairs.map(|(one, other)| [&one.mutant, &other.mutant]);
-    let pairs: Vec<_> = pairs.filter(|[one, other]| one.is_apart_from(other)).take(count).collect();
+    let mut pairs = Vec::new();
+    for (one, other) in (1..found.len()).flat_map(|gap| found.iter().zip(&found[gap..]).step_by(2))
+    {
+        if pairs.len() < count && are_independent([one, other], judge)? {
+            pairs.push([&one.mutant, &other.mutant]);
+        }
+    }
     let each = pairs.into_par_iter().with_max_len(1).map(|[one, other]| {
         let name = format!("{}+{}", one.name(), other.name());
         let report = judge.test(&name, &one.text_with(&other.edit))?;

@@ -56,7 +56,9 @@ pub struct Mutant<'a> {
 impl Mutant<'_> {
     pub fn name(&self) -> String {
         let column = self.source[..self.edit.range.start].rsplit('\n').next().map_or(0, str::len);
-        format!("{}-{}-{column}", self.file.trim_end_matches(".ml"), self.line_number())
+        // Several can start at one token.
+        let variant = self.edit.replacement.bytes().fold(0, u8::wrapping_add);
+        format!("{}-{}-{column}-{variant}", self.file.trim_end_matches(".ml"), self.line_number())
     }
 
     pub fn text(&self) -> String {

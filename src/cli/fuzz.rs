@@ -113,7 +113,12 @@ impl Arguments {
             Format::Json => report::fuzz::write_json(&outcome, out),
         })?;
         saved.and(paged)?;
-        engine::require_base(&pair.engines(), &self.source.without.names)?;
+        // Two files that have changed the base language alike are compared on all that they have.
+        let [first, second] =
+            pair.engines().map(|it| it.signature(grammar.language()).map(engine::missing_base));
+        if first != second {
+            engine::require_base(&pair.engines(), &self.source.without.names)?;
+        }
         if results.tally.agree + results.tally.differ == 0 {
             terminal::tell("error: nothing was compared");
             return Ok(Status::Trouble);

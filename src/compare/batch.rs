@@ -93,8 +93,11 @@ impl Comparison {
                 "error: interrupted; the report covers only what was compared until then".into(),
             );
         }
-        let base = engine::require_base(&self.sides.engines(), &self.without);
-        errors.extend(base.err().map(|error| error.to_string()));
+        let mut programs = files.iter().flat_map(|(_, file)| &file.programs);
+        if programs.any(|program| matches!(program.verdict, Verdict::Skipped(_))) {
+            let base = engine::require_base(&self.sides.engines(), &self.without);
+            errors.extend(base.err().map(|error| error.to_string()));
+        }
         let files = files.into_iter().map(|(_, file)| file).collect();
         BatchResult { names, files, errors, notes: self.sides.notes() }
     }

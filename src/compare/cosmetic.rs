@@ -21,7 +21,7 @@ pub(crate) enum CosmeticKind {
 }
 
 impl CosmeticKind {
-    fn title(self) -> &'static str {
+    pub fn title(self) -> &'static str {
         match self {
             CosmeticKind::Unreadable => "the dumps cannot be read, so their bytes are compared",
             CosmeticKind::Layout => "the layout (indentation or other white space) differs",

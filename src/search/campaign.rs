@@ -280,9 +280,7 @@ impl<'a> Campaign<'a> {
                 self.has_hung = is_endless(trial);
             }
             self.charges += charge(trial);
-            if trial.symptoms.is_empty() && trial.decision == Decision::Decided {
-                self.findings.passing.add(&trial.footprint);
-            }
+            self.findings.passing.add(trial);
             if is_ours {
                 self.results.reached_by_ours.union_with(&trial.footprint);
             }

@@ -3,27 +3,34 @@
 //! One slip has many symptoms: a wrong sum is a wrong cell here and an index out of range there.
 //! So a cause is known by the arm that is most suspected, and it accounts for the failures that
 //! reach that arm. The others are shrunk, and some of these too, since a suspect can be wrong.
+//! In the end, causes are joined if one arm explains them nearly as well as an arm for each.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::time::Instant;
 
 use rustc_hash::FxHashMap;
 use small21_ingest::Term;
 
-use super::reduce::{Reducer, Spectrum, Witness, must_stop};
+use super::reduce::{INERT, Passed, Reducer, Spectrum, Witness, must_stop};
 use super::shrink::constructor_count;
-use super::suspects::{Evidence, Lines, enclosing, suspects};
-use super::trial::{Check, Footprint, Oracle, Sample, Symptom, Trial};
+use super::suspects::{Lines, SHOWN, Scores, enclosing, suspects};
+use super::trial::{Check, Course, Footprint, Oracle, Sample, Symptom, Trial};
 use crate::compare::CosmeticKind;
 
 /// How many programs with one symptom are shrunk.
 const LOOKS_PER_SYMPTOM: usize = 4;
 /// How many are shrunk although a cause seems to account for them.
 const SECOND_LOOKS: usize = 6;
+/// None is, once shrinking has taken this many trials.
+const SECOND_LOOK_TRIALS: usize = 3000;
 /// Past this many, failures are only counted.
-const KEPT_FAILURES: usize = 5000;
+const KEPT_FAILURES: usize = 2000;
 /// An arm is a convincing cause if at least this share of the runs that reach it fail.
 const CONVINCING: f64 = 0.4;
+
+/// How much lower, as a score, the best arm of two causes together may be than their own.
+const JOINING_MARGIN: f64 = 1.3;
 
 /// One slip.
 pub(crate) struct Finding {
@@ -82,17 +89,35 @@ struct Cause {
 
 impl Cause {
     fn accounts_for(&self, kind: &Kind, footprint: &Footprint) -> bool {
-        match is_own_cause(kind) || is_own_cause(&self.kind) {
-            true => *kind == self.kind,
-            false => self.suspect.is_some_and(|arm| footprint.contains(arm)),
+        // A slip can also lead a faulty program to another of its faults.
+        let could_follow = !is_own_cause(kind) || kind.0 == Check::Bytes(CosmeticKind::Message);
+        match could_follow && !is_own_cause(&self.kind) {
+            true => self.suspect.is_some_and(|arm| footprint.contains(arm)),
+            false => *kind == self.kind,
         }
+    }
+}
+
+/// Causes that are taken for one slip, with the scores of the arms that all of them reach.
+struct Group {
+    members: Vec<Cause>,
+    scores: Scores,
+}
+
+impl Group {
+    fn is_own_cause(&self) -> bool {
+        self.members.iter().any(|it| is_own_cause(&it.kind))
+    }
+
+    fn accounts_for(&self, kind: &Kind, footprint: &Footprint) -> bool {
+        self.members.iter().any(|it| it.accounts_for(kind, footprint))
     }
 }
 
 pub(crate) struct Findings<'a> {
     oracle: &'a dyn Oracle,
     deadline: Option<Instant>,
-    pub passing: Spectrum,
+    pub passing: Passed,
     failures: Vec<(u64, Kind, Footprint)>,
     unkept: FxHashMap<Kind, u64>,
     causes: Vec<Cause>,
@@ -105,7 +130,7 @@ impl<'a> Findings<'a> {
         Findings {
             oracle,
             deadline,
-            passing: Spectrum::default(),
+            passing: Passed::default(),
             failures: Vec::new(),
             unkept: FxHashMap::default(),
             causes: Vec::new(),
@@ -154,7 +179,12 @@ impl<'a> Findings<'a> {
                 continue;
             }
             if !accounting.is_empty() {
-                if self.second_looks >= SECOND_LOOKS || has_doubted || failure.symptom.is_endless {
+                let spent: usize = self.causes.iter().map(|it| it.witness.trials).sum();
+                if spent > SECOND_LOOK_TRIALS
+                    || self.second_looks >= SECOND_LOOKS
+                    || has_doubted
+                    || failure.symptom.is_endless
+                {
                     continue;
                 }
                 (self.second_looks, has_doubted) = (self.second_looks + 1, true);
@@ -171,156 +201,160 @@ impl<'a> Findings<'a> {
                 let (origin, kind) = (kind, kind_of(&witness.symptom));
                 let mut cause =
                     Cause { witness, kind, origin, first_program: failure.index, suspect: None };
-                cause.suspect = self.ranked(&[&cause], &self.alike(&cause)).first().copied();
+                cause.suspect = self.suspect(&cause);
                 self.causes.push(cause);
             }
         }
     }
 
-    /// The failures that look like those of `cause`.
-    fn alike(&self, cause: &Cause) -> Spectrum {
-        let mut spectrum = Spectrum::default();
-        let alike = self
-            .failures
-            .iter()
-            .filter(|(_, kind, _)| [&cause.kind, &cause.origin].contains(&kind));
-        // Another cause may have the same symptom.
-        let others = || {
-            self.causes
-                .iter()
-                .filter(|it| it.suspect.is_some_and(|arm| !cause.witness.arms.contains(arm)))
-        };
-        for (_, kind, footprint) in alike {
-            if !others().any(|other| other.accounts_for(kind, footprint)) {
+    fn scores(&self, cause: &Cause) -> Scores {
+        Scores::of(self.oracle.subject(), &cause.witness, &self.passing)
+    }
+
+    /// The likeliest arm, by the failures that look like those of `cause`.
+    fn suspect(&self, cause: &Cause) -> Option<usize> {
+        let scores = self.scores(cause);
+        let is_alike = |kind: &Kind| [&cause.kind, &cause.origin].contains(&kind);
+        let failing = self.left_to(&scores, is_alike, self.causes.iter());
+        Some(scores.given(&failing).best()?.0)
+    }
+
+    /// The `wanted` failures that no other cause accounts for. One of the `others` is another
+    /// only if its suspect is none of the arms in `scores`.
+    fn left_to<'c>(
+        &self,
+        scores: &Scores,
+        wanted: impl Fn(&Kind) -> bool,
+        others: impl Iterator<Item = &'c Cause>,
+    ) -> Spectrum {
+        let others = others.filter(|it| it.suspect.is_some_and(|arm| !scores.contains(arm)));
+        let (others, mut spectrum) = (Vec::from_iter(others), Spectrum::default());
+        for (_, kind, footprint) in &self.failures {
+            if wanted(kind) && !others.iter().any(|it| it.accounts_for(kind, footprint)) {
                 spectrum.add(footprint);
             }
         }
         spectrum
     }
 
-    /// The arms that all of `group` reach, likeliest first.
-    fn ranked(&self, group: &[&Cause], failing: &Spectrum) -> Vec<usize> {
-        let Some((first, others)) = group.split_first() else { return Vec::new() };
-        let mut among = first.witness.arms.clone();
-        for other in others {
-            if !among.is_disjoint(&other.witness.arms) {
-                among.intersect_with(&other.witness.arms);
-            }
-        }
-        let evidence =
-            Evidence { arms: self.oracle.subject().arms(), passing: &self.passing, failing };
-        evidence.ranked(&first.witness, &among)
-    }
-
     fn is_convincing(&self, cause: &Cause) -> bool {
         cause.suspect.is_some_and(|arm| {
-            let failing =
-                self.failures.iter().filter(|(.., footprint)| footprint.contains(arm)).count();
-            failing as f64 >= CONVINCING * (failing as f64 + f64::from(self.passing.count(arm)))
+            let failing = self.failures.iter().filter(|it| it.2.contains(arm)).count() as f64;
+            let passing = [Course::Printed, Course::Ended].map(|it| self.passing.count(it, arm));
+            failing >= CONVINCING * (failing + f64::from(passing[0] + passing[1]))
         })
     }
 
-    fn is_same_cause(&self, one: &Cause, other: &Cause) -> bool {
-        let reaches =
-            |one: &Cause, other: &Cause| one.accounts_for(&other.kind, &other.witness.arms);
-        let explains = |one: &Cause, other: &Cause| {
-            reaches(one, other)
-                && (reaches(other, one)
-                    || one.kind == other.kind
-                    || self.is_convincing(one)
-                    || one.witness.arms.is_subset(&other.witness.arms))
+    /// The scores if the groups at `chosen` are one slip, which explains all that the rest do not.
+    fn as_one(&self, groups: &[Group], chosen: &[usize]) -> Scores {
+        let scores = Scores::shared(&Vec::from_iter(chosen.iter().map(|&at| &groups[at].scores)));
+        let rest = groups.iter().enumerate().filter(|(at, _)| !chosen.contains(at));
+        let kinds = || chosen.iter().flat_map(|&at| &groups[at].members).map(|it| &it.kind);
+        let wanted = |kind: &Kind| match kinds().any(is_own_cause) {
+            true => kinds().any(|it| it == kind),
+            false => !is_own_cause(kind),
         };
-        one.witness.sample.program == other.witness.sample.program && one.kind == other.kind
-            || explains(one, other)
-            || explains(other, one)
+        let failing = self.left_to(&scores, wanted, rest.flat_map(|(_, group)| &group.members));
+        scores.given(&failing)
+    }
+
+    /// The two groups that lose least by being one, if that is little, and their suspect then.
+    fn closest(&self, groups: &[Group]) -> Option<([usize; 2], usize)> {
+        let open = Vec::from_iter((0..groups.len()).filter(|&at| !groups[at].is_own_cause()));
+        let alone = open.iter().filter_map(|&at| Some((at, self.as_one(groups, &[at]).best()?.1)));
+        let alone: Vec<(usize, f64)> = alone.collect();
+        let pairs = (0..alone.len()).flat_map(|at| (0..at).map(move |earlier| [earlier, at]));
+        let losses = pairs.filter_map(|pair| {
+            let [(first, one), (second, other)] = pair.map(|at| alone[at]);
+            let (suspect, together) = self.as_one(groups, &[first, second]).best()?;
+            Some(((one + other) / 2.0 - together, [first, second], suspect))
+        });
+        let (loss, pair, suspect) = losses.min_by(|a, b| a.0.total_cmp(&b.0))?;
+        (loss <= JOINING_MARGIN).then_some((pair, suspect))
+    }
+
+    fn groups(&mut self) -> Vec<Group> {
+        // The whole search has more to say about each suspect than its first rounds had.
+        for at in 0..self.causes.len() {
+            self.causes[at].suspect = self.suspect(&self.causes[at]);
+        }
+        let causes = std::mem::take(&mut self.causes).into_iter();
+        let group = |cause| Group { scores: self.scores(&cause), members: vec![cause] };
+        let mut groups: Vec<Group> = causes.map(group).collect();
+        while let Some(([first, second], suspect)) = self.closest(&groups) {
+            let (mut joining, group) = (groups.remove(second), &mut groups[first]);
+            group.members.append(&mut joining.members);
+            group.members.iter_mut().for_each(|it| it.suspect = Some(suspect));
+            let each = Vec::from_iter(group.members.iter().map(|it| self.scores(it)));
+            group.scores = Scores::shared(&Vec::from_iter(&each));
+        }
+        // What tells its own cause is dropped if it is told twice, or follows from a slip.
+        groups.sort_by_key(Group::is_own_cause);
+        let mut kept: Vec<Group> = Vec::new();
+        for group in groups {
+            let is_explained = |cause: &Cause| {
+                kept.iter().any(|it| it.accounts_for(&cause.kind, &cause.witness.arms))
+            };
+            if !group.is_own_cause() || !group.members.iter().all(is_explained) {
+                kept.push(group);
+            }
+        }
+        kept
     }
 
     /// The findings, differences in meaning first.
     pub fn finish(mut self) -> Vec<Finding> {
-        // The whole search has more to say about each suspect than its first rounds had.
-        for at in 0..self.causes.len() {
-            let cause = &self.causes[at];
-            self.causes[at].suspect = self.ranked(&[cause], &self.alike(cause)).first().copied();
-        }
-        let mut groups: Vec<Vec<usize>> = Vec::new();
-        for (at, cause) in self.causes.iter().enumerate() {
-            let is_akin = |group: &Vec<usize>| {
-                group.iter().any(|&it| self.is_same_cause(&self.causes[it], cause))
-            };
-            let (akin, apart): (Vec<_>, Vec<_>) = groups.into_iter().partition(is_akin);
-            groups = apart;
-            groups.push([akin.concat(), vec![at]].concat());
-        }
-        for group in &mut groups {
-            group.sort_by_key(|&at| {
-                let Witness { symptom, sample, .. } = &self.causes[at].witness;
-                (symptom.check, symptom.is_endless, constructor_count(&sample.program), at)
-            });
-        }
-        let members = |group: &[usize]| Vec::from_iter(group.iter().map(|&at| &self.causes[at]));
-        let mut shares: Vec<(Spectrum, Vec<u64>)> =
-            groups.iter().map(|_| Default::default()).collect();
+        let groups = self.groups();
+        let scores = Vec::from_iter((0..groups.len()).map(|at| self.as_one(&groups, &[at])));
+        let mut programs: Vec<BTreeSet<u64>> = vec![BTreeSet::new(); groups.len()];
         for (index, kind, footprint) in &self.failures {
-            let accounts =
-                |group: &[usize]| members(group).iter().any(|it| it.accounts_for(kind, footprint));
-            let owners: Vec<usize> = (0..groups.len())
-                .filter(|&at| groups.len() == 1 || accounts(&groups[at]))
-                .collect();
-            if let [only] = owners[..] {
-                shares[only].0.add(footprint);
-            }
-            owners.first().into_iter().for_each(|&at| shares[at].1.push(*index));
+            let owns = |group: &Group| groups.len() == 1 || group.accounts_for(kind, footprint);
+            groups.iter().position(owns).into_iter().for_each(|at| _ = programs[at].insert(*index));
         }
-        let mut located = Vec::new();
-        for (group, (failing, mut indices)) in groups.iter().zip(shares) {
-            let members = members(group);
-            let ranked = self.ranked(&members, &failing);
-            indices.extend(members.iter().map(|it| it.first_program));
-            indices.sort_unstable();
-            indices.dedup();
-            let unkept: u64 = members
-                .iter()
-                .filter_map(|it| self.unkept.get(&it.kind))
-                .max()
-                .copied()
-                .unwrap_or(0);
-            located.push((group[0], ranked, indices[0], indices.len() as u64 + unkept));
-        }
-        let oracle = self.oracle;
-        let mut causes: Vec<Option<Cause>> = self.causes.into_iter().map(Some).collect();
-        let findings = located.into_iter().filter_map(|(at, ranked, first_program, programs)| {
-            let witness = causes[at].take()?.witness;
-            let suspects = suspects(oracle.subject(), &witness, &ranked);
-            let constructor = constructor_at_fault(oracle, &witness, &ranked);
-            Some(Finding { witness, suspects, constructor, first_program, programs, file: None })
-        });
+        let each = groups.into_iter().zip(scores).zip(programs);
+        let findings = each.filter_map(|((group, scores), it)| self.finding(group, &scores, it));
         let mut findings: Vec<Finding> = findings.collect();
         findings.sort_by_key(|it| {
             (matches!(it.witness.symptom.check, Check::Bytes(_)), it.first_program)
         });
         findings
     }
+
+    fn finding(&self, group: Group, scores: &Scores, mut seen: BTreeSet<u64>) -> Option<Finding> {
+        seen.extend(group.members.iter().map(|it| it.first_program));
+        let unkept = group.members.iter().filter_map(|it| self.unkept.get(&it.kind)).max();
+        let programs = seen.len() as u64 + unkept.unwrap_or(&0);
+        let witnesses = group.members.into_iter().map(|it| it.witness);
+        let witness = witnesses.min_by_key(|Witness { symptom, sample, .. }| {
+            (symptom.check, symptom.is_endless, constructor_count(&sample.program))
+        })?;
+        Some(Finding {
+            suspects: suspects(self.oracle.subject(), &witness, scores),
+            constructor: constructor_at_fault(self.oracle, &witness, scores),
+            first_program: *seen.first()?,
+            programs,
+            file: None,
+            witness,
+        })
+    }
 }
 
-/// Of the program's constructors, one that the first suspect matches; one of the user's if any.
+/// Of the program's constructors, one that a suspect's pattern names; one of the user's if any.
 fn constructor_at_fault(
     oracle: &dyn Oracle,
     witness: &Witness,
-    ranked: &[usize],
+    scores: &Scores,
 ) -> Option<&'static str> {
-    let (grammar, arms, program) =
-        (oracle.runner().grammar, oracle.subject().arms(), &witness.sample.program);
-    let own = grammar.own_in(program);
-    let candidates = match own.is_empty() {
-        true => program.descendants().filter_map(|it| Some(it.constructor()?.0)).collect(),
-        false => own.clone(),
-    };
-    let around: Vec<usize> =
-        ranked.first().map(|&arm| enclosing(arms, arm).collect()).unwrap_or_default();
-    let matched = around.iter().rev().flat_map(|&arm| &arms[arm].constructors);
-    let matched =
-        matched.filter_map(|name| candidates.iter().find(|it| *it == name)).next().copied();
-    let named = witness.symptom.constructor;
-    let is_fit = |name: &&str| own.is_empty() || own.contains(name);
-    named.filter(is_fit).or(matched).or(own.first().copied())
+    let (arms, program) = (oracle.subject().arms(), &witness.sample.program);
+    let own = oracle.runner().grammar.own_in(program);
+    let all = program.descendants().filter_map(|it| Some(it.constructor()?.0));
+    let candidates: Vec<&str> =
+        if own.is_empty() { all.filter(|it| !INERT.contains(it)).collect() } else { own.clone() };
+    let matched = scores.ranked().into_iter().take(SHOWN).find_map(|(arm, _)| {
+        let outermost_first = Vec::from_iter(enclosing(arms, arm)).into_iter().rev();
+        let mut names = outermost_first.flat_map(|it| &arms[it].constructors);
+        names.find_map(|name| candidates.iter().find(|it| *it == name).copied())
+    });
+    let named = witness.symptom.constructor.filter(|name| candidates.contains(name));
+    named.or(matched).or(own.first().copied())
 }

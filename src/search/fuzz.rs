@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use small21_ingest::{Language, Term, Trace};
 
-use super::generate::{Generator, Grammar, has_run};
+use super::generate::{Generator, Grammar, has_run, is_built_by};
 use super::reduce::{Reducer, Witness};
 use super::trial::{
     self, Call, Check, Credit, Decision, Effort, Oracle, Runner, Sample, Symptom, Trial,
@@ -98,7 +98,7 @@ impl Oracle for Differential<'_> {
         let (judge, side) = (&self.pair.judge, self.side());
         let (subject, model) = (&runs[side], &runs[1 - side]);
         let mut trial = Trial::of(sample, self.subject().arms(), subject);
-        trial.also(model);
+        trial.compared_with(subject, model);
         trial.ends_normally = runs[1].ends_normally();
         let transcripts = runs.each_ref().map(|run| &run.transcript);
         let difference = match judge.verdict(&subject.program, transcripts, &model.settings) {
@@ -142,8 +142,10 @@ impl Oracle for Differential<'_> {
             let ends = |program: &Term| self.runner().ends(self.subject(), program);
             let own = self.grammar.own_in(&sample.program).into_iter();
             trial.credits.extend(
-                own.filter(|name| has_run(self.grammar, &sample.program, name, &ends))
-                    .map(Credit::Ran),
+                own.filter(|name| {
+                    has_run(self.grammar, &sample.program, &|it| is_built_by(it, name), &ends)
+                })
+                .map(Credit::Ran),
             );
         }
         trial

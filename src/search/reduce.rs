@@ -8,8 +8,8 @@ use rustc_hash::FxHashSet;
 use small21_ingest::{Term, name};
 
 use super::generate::{Dice, Hints, vary};
-use super::shrink::{Passes, as_initial_values, shrink};
-use super::trial::{Check, Decision, Effort, Footprint, Oracle, Sample, Symptom, Trial};
+use super::shrink::{Passes, as_initial_values, shrink, with_real_assignment};
+use super::trial::{Check, Course, Decision, Effort, Footprint, Oracle, Sample, Symptom, Trial};
 use crate::compare::CosmeticKind;
 use crate::interrupt;
 
@@ -21,11 +21,11 @@ const MOST_TIME_OUTS: usize = 25;
 const NEIGHBOURS: u64 = 150;
 
 /// Constructors that do nothing, so that bringing one in cannot bring in another slip.
-const INERT: [&str; 20] = {
+pub(crate) const INERT: [&str; 21] = {
     use name::*;
     [
-        Prog, Block, UnL, ES, ED, SeqD, EE, EFP, EAP, N, B, True, False, Int, Bool, Void, Seq,
-        StmD, StmC, Cmd,
+        Prog, Block, BlockP, UnL, ES, ED, SeqD, EE, EFP, EAP, N, B, True, False, Int, Bool, Void,
+        Seq, StmD, StmC, Cmd,
     ]
 };
 
@@ -48,6 +48,29 @@ impl Spectrum {
     }
 }
 
+/// The calls that passed, apart by how they went.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Passed([Spectrum; 4]);
+
+impl Passed {
+    pub fn add(&mut self, trial: &Trial) {
+        if trial.symptoms.is_empty() && trial.decision == Decision::Decided {
+            self.0[trial.course as usize].add(&trial.footprint);
+        }
+    }
+
+    pub fn count(&self, course: Course, arm: usize) -> u32 {
+        self.0[course as usize].count(arm)
+    }
+
+    /// The share of the calls with these `courses` that reached `arm`. It is never 0.
+    pub fn share(&self, courses: &[Course], arm: usize) -> f64 {
+        let spectra = || courses.iter().map(|course| &self.0[*course as usize]);
+        let reached: u32 = spectra().map(|it| it.count(arm)).sum();
+        (f64::from(reached) + 0.5) / (f64::from(spectra().map(|it| it.runs).sum::<u32>()) + 0.5)
+    }
+}
+
 /// A small failing sample, with all that is known about it.
 pub(crate) struct Witness {
     pub sample: Sample,
@@ -57,7 +80,9 @@ pub(crate) struct Witness {
     pub arms: Footprint,
     /// The programs close to it that fail as it does, and those that pass.
     pub failing: Spectrum,
-    pub passing: Spectrum,
+    pub passing: Passed,
+    /// How many programs it took to shrink it.
+    pub trials: usize,
 }
 
 /// Whether the user has asked for no more work, by a signal or by a time.
@@ -72,10 +97,11 @@ pub(crate) struct Reducer<'a> {
     symptom: Symptom,
     scale: u64,
     failing: Spectrum,
-    passing: Spectrum,
+    passing: Passed,
     /// The programs known to show nothing, which later passes would try again.
     sound: FxHashSet<Term>,
     trials: usize,
+    most_trials: usize,
     time_outs: usize,
 }
 
@@ -97,9 +123,11 @@ impl<'a> Reducer<'a> {
             symptom: symptom.clone(),
             scale: trial.scale,
             failing,
-            passing: Spectrum::default(),
+            passing: Passed::default(),
             sound: FxHashSet::default(),
             trials: 0,
+            // Where every part adds to the values, keeping them the same gains little.
+            most_trials: MOST_TRIALS / 10,
             time_outs: 0,
         }
     }
@@ -111,6 +139,7 @@ impl<'a> Reducer<'a> {
         // While the very same values are at odds, it is the same slip. What is left after that
         // is needed, and no other construct may come in, so there is nothing else to stray to.
         self.shrink(Passes::Removing, |old, new| old.kind == new.kind && old.values == new.values);
+        self.most_trials = MOST_TRIALS;
         self.shrink(Passes::All, |old, new| old.kind == new.kind);
         let is_cosmetic =
             matches!(self.symptom.check, Check::Bytes(kind) if kind != CosmeticKind::Steps);
@@ -126,6 +155,7 @@ impl<'a> Reducer<'a> {
         if self.sample.program != before {
             self.shrink(Passes::All, |old, new| old.kind == new.kind);
         }
+        self.assign_plainly(is_alike);
         self.try_neighbours(&original.0.program);
 
         let confirmed = |(sample, wanted): (Sample, Symptom)| {
@@ -149,11 +179,14 @@ impl<'a> Reducer<'a> {
             arms.clear();
             arms.extend(trial.trail.iter().filter(|it| it.printed < window.end).map(|it| it.arm));
         }
-        Some(Witness { sample, symptom, trial, arms, failing: self.failing, passing: self.passing })
+        let Reducer { failing, passing, trials, .. } = self;
+        Some(Witness { sample, symptom, trial, arms, failing, passing, trials })
     }
 
     fn is_spent(&self) -> bool {
-        self.trials >= MOST_TRIALS || self.time_outs >= MOST_TIME_OUTS || must_stop(self.deadline)
+        self.trials >= self.most_trials
+            || self.time_outs >= MOST_TIME_OUTS
+            || must_stop(self.deadline)
     }
 
     /// The symptom of `program` that is like the present one, if it has such.
@@ -169,12 +202,15 @@ impl<'a> Reducer<'a> {
         self.sound.extend(trial.symptoms.is_empty().then(|| program.clone()));
         self.trials += 1;
         self.time_outs += usize::from(trial.timed_out);
-        if trial.symptoms.is_empty() && trial.decision == Decision::Decided {
-            self.passing.add(&trial.footprint);
-        }
+        self.passing.add(&trial);
         let mut symptoms = trial.symptoms.into_iter();
-        let found =
-            symptoms.find(|it| it.check == self.symptom.check && is_alike(&self.symptom, it))?;
+        // Other steps to the same outcome are often a slip whose effect was overwritten.
+        let is_unmasked = |it: &Symptom| {
+            self.symptom.check == Check::Bytes(CosmeticKind::Steps) && it.check == Check::Ours
+        };
+        let found = symptoms.find(|it| {
+            it.check == self.symptom.check && is_alike(&self.symptom, it) || is_unmasked(it)
+        })?;
         self.failing.add(&trial.footprint);
         Some(found)
     }
@@ -209,6 +245,15 @@ impl<'a> Reducer<'a> {
             if control.symptoms.iter().all(|it| it.check != self.symptom.check)
                 && let Some(symptom) = self.symptom_of(&program, is_alike)
             {
+                (self.sample.program, self.symptom) = (program, symptom);
+                return;
+            }
+        }
+    }
+
+    fn assign_plainly(&mut self, is_alike: impl Fn(&Symptom, &Symptom) -> bool + Copy) {
+        for program in with_real_assignment(self.oracle.runner().grammar, &self.sample.program) {
+            if let Some(symptom) = self.symptom_of(&program, is_alike) {
                 (self.sample.program, self.symptom) = (program, symptom);
                 return;
             }

@@ -1,14 +1,15 @@
-//! Ranks the arms that a failing program reaches by how likely each is to hold the slip.
+//! Scores the arms that a failing program reaches by how likely each is to hold the slip.
 
-use small21_ingest::Term;
+use std::collections::{BTreeMap, BTreeSet};
+
 use small21_ocaml_ref::{Arm, ArmKind};
 
-use super::reduce::{Spectrum, Witness};
-use super::trial::{Check, Footprint};
+use super::reduce::{Passed, Spectrum, Witness};
+use super::trial::{Check, Course};
 use crate::engine::Engine;
 use crate::terminal::one_line;
 
-const SHOWN: usize = 3;
+pub(crate) const SHOWN: usize = 3;
 /// A longer stretch is no help to a reader.
 const MOST_LINES: usize = 25;
 /// A branch is shown with the case around it if that is no longer than this, since the slip is
@@ -49,85 +50,105 @@ pub(crate) fn enclosing(arms: &[Arm], arm: usize) -> impl Iterator<Item = usize>
     std::iter::successors(Some(arm), |&arm| arms.get(arm)?.parent).filter(|&arm| arm < arms.len())
 }
 
-/// What a witness is weighed against.
-pub(crate) struct Evidence<'a> {
-    pub arms: &'a [Arm],
-    /// All runs of the search that passed, and those that failed and seem to share the cause.
-    pub passing: &'a Spectrum,
-    pub failing: &'a Spectrum,
-}
+/// For some arms, the logarithm of the odds that the slip is there, but for a constant.
+///
+/// The weights in this file were fitted to one-token mutants of two interpreters.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Scores(BTreeMap<usize, f64>);
 
-pub(crate) const FEATURES: usize = 12;
-const WEIGHTS: [f64; FEATURES] = [4.0, 3.0, -0.6, -0.8, 0.7, 0.7, 0.3, 0.7, 0.0, 0.0, 0.0, 0.0];
-
-impl Evidence<'_> {
-    pub fn features(&self, witness: &Witness, among: &Footprint) -> Vec<(usize, [f64; FEATURES])> {
-        let share = |spectrum: &Spectrum, arm| {
-            ((f64::from(spectrum.count(arm)) + 0.5) / (f64::from(spectrum.runs) + 0.5)).ln()
+impl Scores {
+    /// What a witness, its near misses and the calls that `passed` say of the arms that it reaches.
+    pub fn of(subject: &dyn Engine, witness: &Witness, passed: &Passed) -> Scores {
+        let arms = subject.arms();
+        let program = witness.sample.program.descendants();
+        let present: BTreeSet<&str> = program.filter_map(|it| Some(it.constructor()?.0)).collect();
+        // A run that raises shows little of what it computed, and a print shows nothing of a run.
+        let (telling, all) = match witness.trial.course {
+            Course::Printed => (Course::Printed, &[Course::Printed][..]),
+            _ => (Course::Ended, &[Course::Ended, Course::Raised][..]),
         };
-        let window = witness.symptom.window.clone().unwrap_or(0..usize::MAX);
-        let (mut before, mut latest) = (Footprint::with_capacity(among.len()), Vec::new());
-        for visit in witness.trial.trail.iter().rev().filter(|it| it.printed < window.end) {
-            if visit.printed < window.start {
-                before.grow_and_insert(visit.arm);
-            } else if !latest.contains(&visit.arm) {
-                latest.push(visit.arm);
-            }
-        }
-        let program = &witness.sample.program;
-        let flag = |holds: bool| f64::from(u8::from(holds));
-        let each = among.ones().map(|arm| {
-            let recency = latest.iter().position(|&it| it == arm);
-            let around = || enclosing(self.arms, arm).flat_map(|it| &self.arms[it].constructors);
-            let is_about = |name: &str| around().any(|it| it == name);
-            let found = self.arms.get(arm);
-            let features = [
-                share(&witness.failing, arm),
-                share(self.failing, arm),
-                share(self.passing, arm),
-                share(&witness.passing, arm),
-                flag(recency.is_some()),
-                flag(recency.is_some() && !before.contains(arm)),
-                recency.map_or(0.0, |at| 1.0 / (1.0 + at as f64)),
-                flag(witness.symptom.constructor.is_some_and(is_about)),
-                flag(
-                    program
-                        .descendants()
-                        .filter_map(Term::constructor)
-                        .any(|(name, _)| is_about(name)),
-                ),
-                flag(found.is_some_and(|it| it.kind == ArmKind::Function)),
-                flag(found.is_some_and(|it| it.kind == ArmKind::Branch)),
-                flag(self.arms.iter().any(|it| it.parent == Some(arm))),
-            ];
-            (arm, features)
-        });
-        each.collect()
+        let score = |arm| {
+            let mut patterns = enclosing(arms, arm).flat_map(|it| &arms[it].constructors);
+            let is_named = patterns.any(|name| present.contains(name.as_str()));
+            // Past one run in twenty, rarer is no more suspicious.
+            let rarity = -passed.share(all, arm).max(0.05).ln();
+            1.75 * rarity
+                - 1.75 * passed.share(&[telling], arm)
+                - 2.4 * witness.passing.share(&[telling], arm)
+                - 0.95 * misses(&witness.failing, arm)
+                + 1.15 * (1.0 + own_bytes(subject, arm) as f64).ln()
+                + 1.15 * f64::from(is_named)
+        };
+        Scores(witness.arms.ones().map(|arm| (arm, score(arm))).collect())
     }
 
-    /// The arms `among` those of the witness, likeliest first, and the narrowest first on a tie.
-    pub fn ranked(&self, witness: &Witness, among: &Footprint) -> Vec<usize> {
-        let length = |arm: usize| self.arms.get(arm).map_or(0, |it| it.end_line - it.line);
-        let score = |features: [f64; FEATURES]| {
-            features.iter().zip(WEIGHTS).map(|(x, w)| x * w).sum::<f64>()
+    /// For the arms that all have, the mean.
+    pub fn shared(all: &[&Scores]) -> Scores {
+        let mean = |arm: &usize| {
+            let sum: Option<f64> = all.iter().map(|it| it.0.get(arm)).sum();
+            Some((*arm, sum? / all.len() as f64))
         };
-        let mut scored: Vec<(f64, usize)> =
-            self.features(witness, among).into_iter().map(|(arm, it)| (score(it), arm)).collect();
-        scored.sort_by(|a, b| b.0.total_cmp(&a.0).then(length(a.1).cmp(&length(b.1))));
-        scored.into_iter().map(|(_, arm)| arm).collect()
+        Scores(all.first().into_iter().flat_map(|first| first.0.keys()).filter_map(mean).collect())
+    }
+
+    /// Given that all of `failing` are this slip's doing. Even a few that miss an arm clear it.
+    pub fn given(mut self, failing: &Spectrum) -> Scores {
+        self.0.iter_mut().for_each(|(arm, score)| *score -= 1.8 * misses(failing, *arm));
+        self
+    }
+
+    pub fn contains(&self, arm: usize) -> bool {
+        self.0.contains_key(&arm)
+    }
+
+    /// The arms with their scores, likeliest first.
+    pub fn ranked(&self) -> Vec<(usize, f64)> {
+        let mut ranked = Vec::from_iter(self.0.iter().map(|(arm, score)| (*arm, *score)));
+        ranked.sort_by(|one, other| other.1.total_cmp(&one.1));
+        ranked
+    }
+
+    pub fn best(&self) -> Option<(usize, f64)> {
+        self.ranked().first().copied()
     }
 }
 
-/// The lines to show for a witness whose arms are `ranked`.
-pub(crate) fn suspects(subject: &dyn Engine, witness: &Witness, ranked: &[usize]) -> Vec<Lines> {
+/// How many failing runs did without the arm, on a logarithmic scale.
+fn misses(failing: &Spectrum, arm: usize) -> f64 {
+    f64::from(1 + failing.runs - failing.count(arm)).ln()
+}
+
+/// The length of an arm's code without its inner cases. More code has more room for a slip.
+fn own_bytes(subject: &dyn Engine, at: usize) -> usize {
     let arms = subject.arms();
-    let named =
-        witness.symptom.place.as_ref().and_then(|(file, line)| named_lines(subject, file, *line));
-    if named.is_some() && witness.symptom.check == Check::MissingArm {
-        return Vec::from_iter(named);
+    let Some(arm) = arms.get(at) else { return 0 };
+    let inner = arms.iter().filter(|it| it.parent == Some(at) && it.kind != ArmKind::Branch);
+    let inner: Vec<&Arm> = inner.collect();
+    let is_own = |&line: &usize| {
+        line == arm.line || !inner.iter().any(|it| (it.line..=it.end_line).contains(&line))
+    };
+    let source = subject.source(&arm.file);
+    let lines = (arm.line..=arm.end_line).filter(is_own);
+    lines.filter_map(|line| source.get(line.checked_sub(1)?)).map(|text| text.trim().len()).sum()
+}
+
+/// The lines to show: those that an exception names, then the likeliest, narrowest first on a tie.
+pub(crate) fn suspects(subject: &dyn Engine, witness: &Witness, scores: &Scores) -> Vec<Lines> {
+    let place = witness.symptom.place.as_ref();
+    let mut suspects = Vec::from_iter(place.and_then(|it| named_lines(subject, &it.0, it.1)));
+    if !suspects.is_empty() && witness.symptom.check == Check::MissingArm {
+        return suspects;
     }
-    let mut suspects = Vec::from_iter(named);
-    for lines in ranked.iter().filter_map(|&arm| shown(arms, arm)) {
+    let mut odds = BTreeMap::<Lines, f64>::new();
+    for (arm, score) in scores.ranked() {
+        if let Some(lines) = shown(subject.arms(), arm) {
+            *odds.entry(lines).or_default() += score.exp();
+        }
+    }
+    let length = |lines: &Lines| lines.end_line - lines.line;
+    let mut ranked = Vec::from_iter(odds);
+    ranked.sort_by(|a, b| b.1.total_cmp(&a.1).then(length(&a.0).cmp(&length(&b.0))));
+    for (lines, _) in ranked {
         if suspects.len() < SHOWN && !suspects.iter().any(|it| it.holds(&lines)) {
             suspects.push(lines);
         }

@@ -245,6 +245,8 @@ pub(crate) enum Credit {
     CheckedBy(Check, &'static str),
     /// It ended normally, and this case of a law was tried on it.
     LawCase(usize),
+    /// It could not be called, for want of this.
+    Lacked(String),
 }
 
 /// The arms that a run reached. Without a counted build, the program's constructors and our
@@ -382,6 +384,17 @@ pub(crate) enum Decision {
     Inconclusive(String),
 }
 
+/// How a call went. A call that passes speaks only for code that could have shown in it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Course {
+    Printed,
+    Ended,
+    #[default]
+    Raised,
+    /// Both sides raised, but not the same. That is no finding, yet a slip may be behind it.
+    RaisedOtherwise,
+}
+
 /// A sample, judged.
 #[derive(Default)]
 pub(crate) struct Trial {
@@ -392,6 +405,7 @@ pub(crate) struct Trial {
     pub trail: Vec<Visit>,
     /// With [`Effort::Thorough`], the outputs behind a symptom, each under its title.
     pub outputs: Vec<(String, Vec<u8>)>,
+    pub course: Course,
     pub ends_normally: bool,
     pub timed_out: bool,
     /// The scale of limits that let its runs end.
@@ -412,6 +426,11 @@ impl Trial {
                 arms.len()
             }),
             trail: run.reach.trail.clone(),
+            course: match sample.call {
+                Call::Run(_) if run.ends_normally() => Course::Ended,
+                Call::Run(_) => Course::Raised,
+                _ => Course::Printed,
+            },
             ends_normally: run.ends_normally(),
             scale: 1,
             ..Trial::default()
@@ -428,12 +447,18 @@ impl Trial {
             );
         }
         trial.footprint.extend(run.reach.arms());
-        trial.also(run);
+        trial.take_limits(run);
         trial
     }
 
-    /// Takes the limits of one more run into account.
-    pub fn also(&mut self, run: &Run) {
+    pub fn compared_with(&mut self, run: &Run, model: &Run) {
+        self.take_limits(model);
+        if self.course == Course::Raised && run.transcript.ending != model.transcript.ending {
+            self.course = Course::RaisedOtherwise;
+        }
+    }
+
+    fn take_limits(&mut self, run: &Run) {
         self.timed_out |= matches!(run.transcript.ending, Ending::Time(_));
         if !run.is_cut_short() {
             self.scale = self.scale.max(run.scale / 2);

@@ -6,10 +6,6 @@ use crate::{interpreter, program};
 const SWAP: &str = r#"Prog ("swap", Block (SeqD (Var (Int, "x", N 1), Var (Int, "y", N 2)),
   UnL (Multi ([("x", Val "y"); ("y", Val "x")], None))));;"#;
 
-/// The base constructors that the coursework does without.
-const WITHOUT: &str = "--without=Lab,Void,Mut,Arr,Terr,Unit,Const,Array,Pcd,EFP,FP,Value,Ref,BlockP,\
-                       Arrow1,Minus,LT,GT,Eq,Or,Apply,EAP,AP,IfT,Goto,SeqS,BlockS,Call,Return,LabC";
-
 /// Two copies of an interpreter, and a case that needs their extension.
 fn desk() -> Desk {
     let desk = Desk::new();
@@ -29,7 +25,7 @@ fn an_edit_shows_against_the_recording() {
     let desk = desk();
     desk.run(&["record", "cases", "--ref", "mine.ml"]).exits(0);
     assert!(desk.read("cases/swap.out").contains("y=1 x=2"));
-    let compare = ["diff", "cases", "--ref", "mine.ml", "--against", "recorded", WITHOUT];
+    let compare = ["diff", "cases", "--ref", "mine.ml", "--against", "recorded"];
     desk.run(&compare).exits(0).prints("1 agree");
     slip(&desk);
     desk.run(&compare).exits(1).prints("y=2 x=2");
@@ -39,7 +35,7 @@ fn an_edit_shows_against_the_recording() {
 #[ignore = "needs OCaml"]
 fn two_files_are_compared_on_their_own_construct() {
     let desk = desk();
-    let compare = ["diff", "cases", "--ref", "mine.ml", "--against", "theirs.ml", WITHOUT];
+    let compare = ["diff", "cases", "--ref", "mine.ml", "--against", "theirs.ml"];
     desk.run(&compare).exits(0).prints("1 agree");
     slip(&desk);
     desk.run(&compare).exits(1).prints("1 differ");

@@ -79,6 +79,8 @@ fn github_annotations_land_on_the_suspect_and_hold_no_second_command() {
     desk.write("a,b.ml", &text);
     let output = test(&desk, "a,b.ml --format github").exits(1).stdout;
     let line = text.lines().position(|line| line.contains("::error::y")).unwrap() + 1;
-    assert!(output.starts_with(&format!("::error file=a%2Cb.ml,line={line},")), "{output}");
+    let range = output.strip_prefix("::error file=a%2Cb.ml,line=").unwrap().replace("endLine=", "");
+    let range: Vec<usize> = range.split(',').take(2).map(|it| it.parse().unwrap()).collect();
+    assert!((range[0]..=range[1]).contains(&line), "{output}");
     assert!(output.lines().all(|line| line.contains(" file=a%2Cb.ml")), "{output}");
 }

@@ -6,7 +6,7 @@ use crate::{LESS_OR_EQUAL, assert_has, desk_of, judged, only_finding, test, text
 /// An old text, a new one, and what the note must name.
 const COSMETICS: [(&str, &str, &str); 6] = [
     ("inner = tab + 4", "inner = tab + 1", "layout"),
-    ("left \"or\" right", "left \"||\" right", "||"),
+    ("%sgoto %s;", "%sjump %s;", "jump"),
     ("\"E39\"", "\"bad types\"", "bad types"),
     ("\"[IB]\"", "\"[BLOCK]\"", "[BLOCK]"),
     ("| Upd (target, source) -> (", "| Upd (target, source) -> (printf \"here\\n\";", "here"),

@@ -37,7 +37,6 @@ let print_endline (s : string) : unit = printf "%s\n" s
 let print_newline (() : unit) : unit = print_string "\n"
 let print_int (n : int) : unit = printf "%d" n
 let print_char (c : char) : unit = printf "%c" c
-(* The only channel needs no type of its own. *)
 let stdout : unit = ()
 let flush (_ : unit) : unit = ()
 let flush_all (() : unit) : unit = ()

@@ -91,6 +91,11 @@ pub(crate) fn parse(
     if let Some(unclosed) = lexical_fault(text, *last) {
         return Err(unclosed.into());
     }
+    // Closing it would make a `()` that nobody wrote.
+    if last.kind == Kind::OpenParen {
+        let end = Span::new(last.span.end(), last.span.end());
+        return Err(Diagnostic::error(end, "the phrase ends right after a `(`").into());
+    }
     let whole = first.span.to(last.span);
     let Screened { tokens, mut surplus, levels } = screen(text, tokens, limits)?;
     let input = Input::new(text, &tokens);

@@ -112,10 +112,11 @@ pub(crate) fn write_junit(assessments: &[Assessment], out: &mut dyn Write) -> io
         for found in &it.findings {
             tests.push((title(found), Outcome::Failed(described(found))));
         }
-        let errors = it
-            .refusal
-            .as_ref()
-            .map_or(it.reasons.clone(), |refusal| vec![format!("{}\n{refusal}", gist(it))]);
+        let errors = match (&it.refusal, it.grade) {
+            (Some(refusal), _) => vec![format!("{}\n{refusal}", gist(it))],
+            (None, Grade::Fail) => Vec::new(),
+            (None, _) => it.reasons.clone(),
+        };
         tests.extend(
             errors.into_iter().map(|error| (it.grade.name().to_owned(), Outcome::Error(error))),
         );

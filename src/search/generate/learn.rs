@@ -80,6 +80,19 @@ pub(super) fn learn(
     learnt
 }
 
+/// How well a usage works.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Score {
+    /// On how many plain programs it runs to a normal end.
+    ends: usize,
+    /// A loop whose guard is false at once ends every time, and tests next to nothing.
+    runs_its_body: bool,
+}
+
+impl Score {
+    const BEST: Score = Score { ends: TRIES, runs_its_body: true };
+}
+
 struct Lesson<'a> {
     grammar: &'a Grammar,
     target: &'a Target<'a>,
@@ -89,7 +102,7 @@ struct Lesson<'a> {
 
 impl Lesson<'_> {
     fn run(&self, seed: u64) -> Vec<Usage> {
-        let mut scored: Vec<(usize, Usage)> = Vec::new();
+        let mut scored: Vec<(Score, Usage)> = Vec::new();
         for round in 0..ROUNDS {
             let tried = (0..GUESSES).into_par_iter().filter_map(|index| {
                 let mut dice = Dice::new(seed, round * GUESSES + index);
@@ -97,53 +110,73 @@ impl Lesson<'_> {
                     Some((_, near)) if dice.one_in(2) => near.neighbour(self.grammar, &mut dice),
                     _ => self.target.guess(self.grammar, self.known, &mut dice)?,
                 };
-                Some((self.score(&usage, &mut dice), usage)).filter(|(score, _)| *score > 0)
+                Some((self.score(&usage, &mut dice), usage)).filter(|(score, _)| score.ends > 0)
             });
             scored.extend(tried.collect::<Vec<_>>());
-            if round >= 3 && scored.iter().filter(|it| it.0 == TRIES).count() >= ENOUGH {
+            if round >= 3 && scored.iter().filter(|it| it.0 == Score::BEST).count() >= ENOUGH {
                 break;
             }
         }
         // Surroundings that turn out to be needless would only narrow the programs.
         let is_free = |usage: &Usage| usage.setting == Setting::Anywhere;
-        if scored.iter().any(|(score, usage)| is_free(usage) && 2 * score > TRIES) {
+        if scored.iter().any(|(score, usage)| is_free(usage) && 2 * score.ends > TRIES) {
             scored.retain(|(_, usage)| is_free(usage));
         }
-        let best = scored.iter().map(|(score, _)| *score).max().unwrap_or(0);
+        let best = scored.iter().map(|(score, _)| *score).max().unwrap_or_default();
         let mut usages: Vec<Usage> =
             scored.into_iter().filter(|(score, _)| *score == best).map(|(_, it)| it).collect();
         usages.sort_by_key(Usage::richness);
         usages
     }
 
-    /// On how many plain programs the usage works. Two failures at the start rule it out.
-    fn score(&self, usage: &Usage, dice: &mut Dice) -> usize {
-        let mut score = 0;
+    /// Two failures at the start rule a usage out.
+    fn score(&self, usage: &Usage, dice: &mut Dice) -> Score {
+        let (grammar, focus) = (self.grammar, self.target.focus(self.grammar));
+        let mut score = Score { ends: 0, runs_its_body: !usage.is_host(grammar) };
         for tried in 0..TRIES {
-            if tried == 2 && score == 0 {
+            if tried == 2 && score.ends == 0 {
                 break;
             }
-            let mut builder = Builder::new(self.grammar, dice.fork(), "p".to_owned());
+            let mut builder = Builder::new(grammar, dice.fork(), "p".to_owned());
             (builder.mix, builder.known) = (Mix::plain(), self.known);
-            let program = fit::program(self.grammar, &builder.program_around(usage));
-            let focus = self.target.focus(self.grammar);
-            score += usize::from(program.is_some_and(|program| {
-                (self.ends)(&program)
-                    && focus.is_none_or(|name| has_run(self.grammar, &program, name, self.ends))
-            }));
+            let Some(program) = fit::program(grammar, &builder.program_around(usage)) else {
+                continue;
+            };
+            let is_focus = |node: &Node| focus.is_none_or(|name| is_built_by(node, name));
+            if (self.ends)(&program) && has_run(grammar, &program, &is_focus, self.ends) {
+                score.ends += 1;
+                score.runs_its_body = score.runs_its_body || self.runs_a_body(&program, &is_focus);
+            }
         }
         score
     }
+
+    fn runs_a_body(&self, program: &Term, is_host: &dyn Fn(&Node) -> bool) -> bool {
+        let nodes = self.grammar.nodes(program);
+        let bodies = nodes.iter().filter(|it| is_host(it)).flat_map(|host| {
+            let below = nodes.iter().skip(host.index + 1).take(host.term.size() - 1);
+            below.filter(|it| it.ty == host.ty || *it.ty == Type::Named("stm"))
+        });
+        !(self.ends)(&with_traps(self.grammar, program, bodies.collect()))
+    }
 }
 
-/// Whether `program`, which ends normally, runs the constructor `name` on the way. It does if a
+pub(crate) fn is_built_by(node: &Node, constructor: &str) -> bool {
+    node.term.constructor().is_some_and(|(name, _)| name == constructor)
+}
+
+/// Whether `program`, which ends normally, runs one of the nodes that are `wanted`. It does if a
 /// trap in that place, or in the operands there, spoils the run.
-pub(crate) fn has_run(grammar: &Grammar, program: &Term, name: &str, ends: Ends) -> bool {
+pub(crate) fn has_run(
+    grammar: &Grammar,
+    program: &Term,
+    wanted: &dyn Fn(&Node) -> bool,
+    ends: Ends,
+) -> bool {
     let nodes = grammar.nodes(program);
     let end = |node: &Node| node.index + node.term.size();
-    let uses = nodes.iter().filter(|it| it.term.constructor().is_some_and(|(of, _)| of == name));
     let (mut places, mut operands) = (Vec::new(), Vec::new());
-    for used in uses {
+    for used in nodes.iter().filter(|it| wanted(it)) {
         let mut around = nodes.iter().take(used.index + 1).rev().filter(|it| end(it) > used.index);
         let Some(place) = around.find(|it| trap(grammar, it).is_some()) else { return true };
         let below = nodes.iter().take(end(place)).skip(place.index + 1);
@@ -157,13 +190,15 @@ pub(crate) fn has_run(grammar: &Grammar, program: &Term, name: &str, ends: Ends)
             }
         }
     }
-    [places, operands].into_iter().filter(|sites| !sites.is_empty()).any(|mut sites| {
-        // From the back, so that the positions of the others stay as they are.
-        sites.sort_by_key(|site| std::cmp::Reverse(site.index));
-        let trapped = sites.into_iter().fold(program.clone(), |program, site| {
-            trap(grammar, site).map_or(program.clone(), |trap| replace(&program, site.index, &trap))
-        });
-        !ends(&trapped)
+    let mut choices = [places, operands].into_iter().filter(|sites| !sites.is_empty());
+    choices.any(|sites| !ends(&with_traps(grammar, program, sites)))
+}
+
+fn with_traps(grammar: &Grammar, program: &Term, mut sites: Vec<&Node>) -> Term {
+    // From the back, so that the positions of the others stay as they are.
+    sites.sort_by_key(|site| std::cmp::Reverse(site.index));
+    sites.into_iter().fold(program.clone(), |program, site| {
+        trap(grammar, site).map_or(program.clone(), |trap| replace(&program, site.index, &trap))
     })
 }
 

@@ -32,6 +32,6 @@ mod vary;
 pub(crate) use dice::Dice;
 pub(crate) use generator::Generator;
 pub(crate) use grammar::{Grammar, Node, replace};
-pub(crate) use learn::has_run;
+pub(crate) use learn::{has_run, is_built_by};
 pub(crate) use rehearsal::{Outcome, Rehearsal};
 pub(crate) use vary::{Hints, vary};

@@ -16,7 +16,7 @@ use small21_ingest::{Shape, Term, name};
 use crate::search::generate::{Grammar, Node};
 use draft::Draft;
 pub(crate) use draft::constructor_count;
-pub(crate) use reassemble::as_initial_values;
+pub(crate) use reassemble::{as_initial_values, with_real_assignment};
 
 /// Programs that may stand for the current one, by a change at one node.
 type Pass = fn(&Draft, &Node) -> Vec<Term>;

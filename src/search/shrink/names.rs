@@ -5,7 +5,6 @@ use std::ops::ControlFlow;
 use small21_ingest::{Shape, Term, name};
 
 use super::draft::substitute;
-use crate::search::generate::syntax::node;
 use crate::search::generate::{Grammar, replace};
 
 /// The letters that suit a name first met under this constructor.
@@ -47,15 +46,6 @@ pub(super) fn tidy(
         }
         ControlFlow::Continue(is_adopted)
     };
-    // `0 = e` is a shade smaller than `x = e`, but it puzzles the reader.
-    for site in grammar.nodes(&program) {
-        if let Some((name::Upd, [target, _])) = site.term.constructor()
-            && matches!(target.constructor(), Some((name::N, _)))
-        {
-            let placed = replace(&program, site.index + 1, &node!(Val, "x"));
-            try_out(&mut program, placed)?;
-        }
-    }
     // The program's name may be another's by chance alone.
     let apart = replace(&program, 1, &Term::string("program"));
     try_out(&mut program, apart)?;

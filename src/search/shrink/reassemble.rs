@@ -1,7 +1,7 @@
 //! Changes that throw the whole program away but for a piece or two, which
 //! brings an expression or a procedure's body up to the outermost block.
 
-use small21_ingest::{Language, Term, Type};
+use small21_ingest::{Language, Term, Type, name};
 
 use super::draft::{Draft, constructor_count, substitute};
 use crate::search::generate::syntax::node;
@@ -115,4 +115,28 @@ pub(crate) fn as_initial_values(grammar: &Grammar, program: &Term) -> Vec<[Term;
             .map(|(ty, literal)| [declaring(ty.clone(), &it.term), declaring(ty, &literal)])
     });
     programs.filter(|pair| pair.iter().all(|program| grammar.admits(program))).collect()
+}
+
+/// `0 = 0` is the smallest statement that has an effect, an exception, but it puzzles the reader.
+/// These programs have `r = 1` in its place or, for another value, at least a name on the left.
+pub(crate) fn with_real_assignment(grammar: &Grammar, program: &Term) -> Vec<Term> {
+    let is_number = |term: &Term| matches!(term.constructor(), Some((name::N, _)));
+    let nodes = grammar.nodes(program);
+    let odd = nodes.iter().find_map(|site| match site.term.constructor()? {
+        (name::Upd, [target, value]) if is_number(target) => Some((site.index, value)),
+        _ => None,
+    });
+    let Some((site, value)) = odd else { return Vec::new() };
+    let assigning = |value| replace(program, site, &node!(Upd, node!(Val, "r"), value));
+    let globals = nodes.iter().take(site).find(|it| *it.ty == Type::Named("dcl"));
+    let declared = globals.filter(|_| is_number(value)).and_then(|globals| {
+        let variable = node!(Var, node!(Int), "r", node!(N, 0));
+        let assigned = assigning(node!(N, 1));
+        let joined = match &grammar.nodes(&assigned).get(globals.index)?.term {
+            none if *none == node!(ED) => variable,
+            others => node!(SeqD, variable, others.clone()),
+        };
+        Some(replace(&assigned, globals.index, &joined))
+    });
+    declared.into_iter().chain([assigning(value.clone())]).filter(|it| grammar.admits(it)).collect()
 }

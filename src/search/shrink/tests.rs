@@ -25,7 +25,7 @@ fn exception(program: &Term) -> String {
 
 /// Shrinks the first few generated programs that are interesting, and expects one result.
 fn assert_all_shrink_to(grammar: &Grammar, is_interesting: impl Fn(&Term) -> bool, expected: &str) {
-    let generator = Generator::new(grammar, 3);
+    let generator = Generator::learning(grammar, 3, [], &|_| true);
     let programs = (0..3000).map(|index| generator.program(index).program);
     let programs = programs.filter(&is_interesting).take(4);
     let results: Vec<_> = programs.map(|it| shrunk(grammar, &it, &is_interesting)).collect();

@@ -1,12 +1,14 @@
 //! The checks on which a file betrays itself, with nothing to compare it to.
 
+use std::ops::Range;
+
 use small21_ingest::{Shape, Term, name, notation};
 
 use crate::engine::Ending;
 use crate::engine::transcript::Dump;
 use crate::search::generate::Grammar;
 use crate::search::trial::{Check, Run, Symptom};
-use crate::terminal::one_line;
+use crate::terminal::{counted, one_line};
 
 /// The course's exceptions for states that no program should bring about.
 const MISUSES: [&str; 3] = ["EmptyStack", "InvalidUseOfStack", "IllegalStoreAddress"];
@@ -77,22 +79,32 @@ pub(super) fn in_dumps(grammar: &Grammar, program: &Term, run: &Run) -> Vec<Symp
             Some((*name, binding.strip_suffix(')')?.rsplit_once(',')?.1.trim()))
         })
         .collect();
-    let stores: Vec<_> = texts.iter().filter_map(|text| Dump::cells_of(text)).collect();
-    let undone = stores.windows(2).zip(1..).find_map(|(pair, step)| {
-        let [before, after] = pair else { return None };
-        if after.len() < before.len() {
-            let summary = format!("at step {step} the store shrinks from {} cells to {}", before.len(), after.len());
-            return Some(at(step, Symptom::new(Check::State, "an effect is undone", summary)));
-        }
-        counters.iter().find_map(|(name, cell)| {
-            let value = |cells: &[(&str, &str)]| cells.iter().find(|it| it.0 == *cell)?.1.parse::<i64>().ok();
-            let (old, new) = (value(before)?, value(after)?);
-            let summary = || format!("at step {step} `{name}` goes from {old} back to {new}, though the program only adds to it");
-            (new < old).then(|| at(step, Symptom::new(Check::State, "an effect is undone", summary())))
-        })
-    });
-    symptoms.extend(undone.filter(|_| stores.len() == texts.len()));
+    let stores: Option<Vec<Store>> = texts.iter().map(|text| Dump::cells_of(text)).collect();
+    let undone =
+        (1..).zip(stores.iter().flat_map(|all| all.windows(2))).find_map(|(step, pair)| {
+            let what = undone(&pair[0], &pair[1], &counters)?;
+            let summary = format!("at step {step} {what}");
+            Some(at(step, Symptom::new(Check::State, "an effect is undone", summary)))
+        });
+    symptoms.extend(undone);
     symptoms
+}
+
+/// Each cell's name and value.
+type Store<'a> = Vec<(&'a str, &'a str)>;
+
+/// What a step has taken back. Each of the `counters` is a name and its cell.
+fn undone(before: &Store, after: &Store, counters: &[(&str, &str)]) -> Option<String> {
+    if after.len() < before.len() {
+        let cells = counted(before.len(), "cell");
+        return Some(format!("the store shrinks from {cells} to {}", after.len()));
+    }
+    counters.iter().find_map(|(name, cell)| {
+        let value = |store: &Store| store.iter().find(|it| it.0 == *cell)?.1.parse::<i64>().ok();
+        let (old, new) = (value(before)?, value(after)?);
+        let remark = "though the program only adds to it";
+        (new < old).then(|| format!("`{name}` goes from {old} back to {new}, {remark}"))
+    })
 }
 
 /// Whether the program declares `variable` once, with a small number, and then only adds 1 to it
@@ -101,7 +113,10 @@ fn only_grows(grammar: &Grammar, program: &Term, variable: &str) -> bool {
     let is_name = |term: &Term| term.shape() == Shape::Str(variable.as_bytes());
     let is_read =
         |term: &Term| matches!(term.constructor(), Some((name::Val, [it])) if is_name(it));
-    let is_number = |term: &Term, range: std::ops::Range<i64>| matches!(term.constructor(), Some((name::N, [it])) if matches!(it.shape(), Shape::Int(number) if range.contains(&number)));
+    let is_number = |term: &Term, range: Range<i64>| match term.constructor() {
+        Some((name::N, [it])) => matches!(it.shape(), Shape::Int(it) if range.contains(&it)),
+        _ => false,
+    };
     let (mut mentions, mut harmless, mut declarations) = (0, 0, 0);
     for term in program.descendants() {
         mentions += usize::from(is_name(term));
@@ -110,8 +125,9 @@ fn only_grows(grammar: &Grammar, program: &Term, variable: &str) -> bool {
                 declarations += 1
             }
             Some((name::Upd, [place, value])) if is_read(place) => {
-                let is_increment = matches!(value.constructor(), Some((name::Plus, [old, one])) if is_read(old) && is_number(one, 1..2));
-                harmless += usize::from(is_increment);
+                if let Some((name::Plus, [old, one])) = value.constructor() {
+                    harmless += usize::from(is_read(old) && is_number(one, 1..2));
+                }
             }
             Some((
                 name::Plus | name::Minus | name::LT | name::GT | name::Eq | name::Return,

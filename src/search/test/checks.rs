@@ -5,11 +5,11 @@ use std::sync::{Mutex, PoisonError};
 
 use small21_ingest::{Term, notation};
 
-use super::laws::Rewriter;
+use super::laws::{Rewriter, Rewriting};
 use super::{alone, printer};
 use crate::compare::{Judge, Verdict, in_outcomes};
 use crate::engine::{Ending, Engine, is_extension};
-use crate::search::generate::{Grammar, has_run};
+use crate::search::generate::{Grammar, Node, has_run, is_built_by};
 use crate::search::trial::{
     self, Call, Check, Credit, Decision, Effort, Oracle, Run, Runner, Sample, Symptom, Trial,
 };
@@ -73,7 +73,8 @@ impl Oracle for Checks<'_> {
         };
         let Some((run, other)) = runs else { return Trial::skipped("has no such part") };
         if let Ending::Unsupported(skip) = &run.transcript.ending {
-            return Trial::skipped(format!("needs {skip}"));
+            let credits = vec![Credit::Lacked(skip.to_string())];
+            return Trial { credits, ..Trial::skipped(format!("needs {skip}")) };
         }
         let mut case = Case {
             checks: self,
@@ -116,6 +117,11 @@ impl Case<'_> {
         matches!(self.sample.call, Call::Run(_))
     }
 
+    fn has_run(&self, wanted: &dyn Fn(&Node) -> bool) -> bool {
+        let ends = |program: &Term| self.checks.runner().ends(self.checks.file, program);
+        has_run(self.checks.grammar, &self.sample.program, wanted, &ends)
+    }
+
     /// Takes a symptom in, with the runs that show it.
     fn found(&mut self, symptom: Symptom, runs: &[(&str, &Run)]) {
         if self.checks.allowed.contains(&symptom.check) {
@@ -133,8 +139,7 @@ impl Case<'_> {
 
     /// What our machine does too is the language's own doing.
     fn alone(&mut self, ours: Option<&Run>) {
-        let (Checks { grammar, file, .. }, run, program) =
-            (self.checks, self.run, &self.sample.program);
+        let (grammar, run, program) = (self.checks.grammar, self.run, &self.sample.program);
         if ours.is_some_and(|ours| ours.transcript.text == run.transcript.text) {
             return;
         }
@@ -165,12 +170,11 @@ impl Case<'_> {
         if matches!(self.effort, Effort::Quick(_)) {
             return;
         }
-        let ends = |program: &Term| self.checks.runner().ends(*file, program);
         for name in grammar.own_in(program) {
             let credit = match &run.transcript.ending {
                 _ if !self.is_run() => run.ends_normally().then_some(Credit::Printed(name)),
                 Ending::Finished => {
-                    has_run(grammar, program, name, &ends).then_some(Credit::Ran(name))
+                    self.has_run(&|node| is_built_by(node, name)).then_some(Credit::Ran(name))
                 }
                 Ending::Raised(exception) => {
                     Some(Credit::Failed(name, format!("raises {}", gist(exception))))
@@ -216,7 +220,7 @@ impl Case<'_> {
     }
 
     fn against(&mut self, model: &Model, check: Check, other: &Run) {
-        self.trial.also(other);
+        self.trial.compared_with(self.run, other);
         if !self.is_open() {
             return;
         }
@@ -271,15 +275,7 @@ impl Case<'_> {
             self.trial.footprint.extend(other.reach.arms());
             let readings = [self.run.reading(), other.reading()];
             let Ok(found) = in_outcomes(&readings, &names, &self.sample.program) else { continue };
-            for (case, subjects) in &rewriting.cases {
-                let ran = subjects.iter().filter(|name| self.ran.contains(name));
-                let checked: Vec<Credit> =
-                    ran.map(|name| Credit::CheckedBy(Check::Law, name)).collect();
-                if !checked.is_empty() || subjects.is_empty() && self.run.ends_normally() {
-                    self.trial.credits.push(Credit::LawCase(*case));
-                }
-                self.trial.credits.extend(checked);
-            }
+            self.credit_law(&rewriting);
             if let Some((description, (case, subjects))) = found.zip(rewriting.cases.first()) {
                 let line = laws.cases().get(*case).map_or(0, |case| case.line);
                 let summary = format!(
@@ -295,6 +291,22 @@ impl Case<'_> {
                 };
                 return self.found(symptom, &[(&names[0], self.run), (&names[1], &other)]);
             }
+        }
+    }
+
+    /// A law has checked nothing where the part that it rewrote never ran.
+    fn credit_law(&mut self, rewriting: &Rewriting) {
+        let (Some(site), [(case, subjects)]) = (rewriting.only_site, &rewriting.cases[..]) else {
+            return;
+        };
+        let credits = subjects.iter().map(|name| Credit::CheckedBy(Check::Law, name));
+        let credits: Vec<Credit> = credits.chain([Credit::LawCase(*case)]).collect();
+        if !matches!(self.effort, Effort::Quick(_))
+            && self.run.ends_normally()
+            && !credits.iter().all(|credit| self.trial.credits.contains(credit))
+            && self.has_run(&|node| node.index == site)
+        {
+            self.trial.credits.extend(credits);
         }
     }
 }

@@ -30,6 +30,8 @@ pub(super) struct Rewriting {
     pub cases: Vec<(usize, Vec<&'static str>)>,
     /// Whether something that is no place has become one, which an assignment would notice.
     pub makes_a_place: bool,
+    /// The position of the part, if only one was rewritten.
+    pub only_site: Option<usize>,
 }
 
 struct Site<'g> {
@@ -84,6 +86,7 @@ impl Rewriter {
                 .rev()
                 .fold(program.clone(), |it, site| replace(&it, site.node.index, &site.result)),
             cases: sites.iter().map(|site| (site.case, self.subjects(grammar, site))).collect(),
+            only_site: if let [only] = sites[..] { Some(only.node.index) } else { None },
             makes_a_place: sites
                 .iter()
                 .any(|site| is_place(&site.result) && !is_place(&site.node.term)),

@@ -1,5 +1,6 @@
 //! Judges a user's interpreter, its own constructs included.
 
+mod account;
 mod alone;
 mod assessment;
 mod checks;
