@@ -66,6 +66,10 @@ fn kind_of(symptom: &Symptom) -> Kind {
     (symptom.check, symptom.kind.clone())
 }
 
+fn is_cosmetic((check, _): &Kind) -> bool {
+    matches!(check, Check::Bytes(_))
+}
+
 /// Whether the symptom tells its cause by itself, as a line or a changed message does.
 fn is_own_cause((check, _): &Kind) -> bool {
     matches!(check, Check::Bytes(kind) if *kind != CosmeticKind::Steps)
@@ -89,8 +93,9 @@ struct Cause {
 
 impl Cause {
     fn accounts_for(&self, kind: &Kind, footprint: &Footprint) -> bool {
-        // A slip can also lead a faulty program to another of its faults.
-        let could_follow = !is_own_cause(kind) || kind.0 == Check::Bytes(CosmeticKind::Message);
+        // A slip has cosmetic effects too, such as leading a faulty program to another fault.
+        let could_follow =
+            kind.0 != Check::MissingArm && (!is_cosmetic(&self.kind) || kind.0 == self.kind.0);
         match could_follow && !is_own_cause(&self.kind) {
             true => self.suspect.is_some_and(|arm| footprint.contains(arm)),
             false => *kind == self.kind,
@@ -107,6 +112,10 @@ struct Group {
 impl Group {
     fn is_own_cause(&self) -> bool {
         self.members.iter().any(|it| is_own_cause(&it.kind))
+    }
+
+    fn is_cosmetic(&self) -> bool {
+        self.members.iter().all(|it| is_cosmetic(&it.kind))
     }
 
     fn accounts_for(&self, kind: &Kind, footprint: &Footprint) -> bool {
@@ -288,14 +297,15 @@ impl<'a> Findings<'a> {
             let each = Vec::from_iter(group.members.iter().map(|it| self.scores(it)));
             group.scores = Scores::shared(&Vec::from_iter(&each));
         }
-        // What tells its own cause is dropped if it is told twice, or follows from a slip.
-        groups.sort_by_key(Group::is_own_cause);
+        // A cause that tells itself, or is cosmetic, is dropped if an earlier one accounts for it.
+        groups.sort_by_key(|it| (it.is_own_cause(), it.is_cosmetic()));
         let mut kept: Vec<Group> = Vec::new();
         for group in groups {
             let is_explained = |cause: &Cause| {
                 kept.iter().any(|it| it.accounts_for(&cause.kind, &cause.witness.arms))
             };
-            if !group.is_own_cause() || !group.members.iter().all(is_explained) {
+            let is_weak = group.is_own_cause() || group.is_cosmetic();
+            if !is_weak || !group.members.iter().all(is_explained) {
                 kept.push(group);
             }
         }

@@ -68,8 +68,14 @@ fn lists_are_filled_in_a_file_without_if_or_sequences() {
 #[test]
 #[ignore = "needs OCaml"]
 fn a_changed_root_still_gets_varied_programs() {
-    let text = INTERPRETER.replace("Prog (name, Block", "Prog (name, _, Block");
-    let text = edited(&text, &[("Prog of ide * block", "Prog of ide * num * block")]);
+    let text = edited(
+        &INTERPRETER.replace("Prog (name, Block", "Prog (name, year, Block"),
+        &[
+            ("Prog of ide * block", "Prog of ide * num * block"),
+            ("%s%s%s}\" name", "%s%s%s} %d\" name"),
+            ("body) (spaces tab)", "body) (spaces tab) year"),
+        ],
+    );
     let desk = desk_of(&text);
     desk.write("model.ml", text);
     assert!(fuzz(&desk, 0)["constructors"][0]["programs"].as_u64().unwrap() > 100);

@@ -31,6 +31,7 @@ const STAGES: [(&[Pass], usize); 4] = [
             passes::drop_result,
             passes::unwrap_block,
             passes::shorten_together,
+            passes::truths_to_numbers,
             passes::lower_number,
         ],
         2000,

@@ -239,6 +239,18 @@ pub(super) fn shorten_together(draft: &Draft, node: &Node) -> Vec<Term> {
     candidates
 }
 
+/// Turns every bool of the program into an int, whose literals are a constructor shorter.
+pub(super) fn truths_to_numbers(draft: &Draft, node: &Node) -> Vec<Term> {
+    let changes = [
+        (node!(Bool), node!(Int)),
+        (node!(B, node!(False)), node!(N, 0)),
+        (node!(B, node!(True)), node!(N, 1)),
+    ];
+    let change = |term: Term, (old, new): &(Term, Term)| substitute(&term, &|it| it == old, new);
+    let changed = (node.index == 0).then(|| changes.iter().fold(node.term.clone(), change));
+    Vec::from_iter(changed.filter(|program| draft.grammar.admits(program)))
+}
+
 /// Builds another constructor from the node's parts, such as an `if` from a loop.
 pub(super) fn rebuild(draft: &Draft, node: &Node) -> Vec<Term> {
     let variants = |case| (0..3).filter_map(move |skipped| from_parts(draft, node, case, skipped));

@@ -129,7 +129,7 @@ fn gaps(checks: &Checks, results: &Results) -> Vec<String> {
     let lacks = missing_base(checks.grammar.signature());
     if !lacks.is_empty() {
         let lacks: Vec<String> = lacks.iter().map(ToString::to_string).collect();
-        gaps.push(format!("the file lacks {} of the base language", lacks.join(", ")));
+        gaps.push(format!("the file lacks the base language's {}", lacks.join(", ")));
     } else if results.count(&Credit::Shared) == 0 {
         gaps.push("no program was compared with our machine".to_owned());
     }
