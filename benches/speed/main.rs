@@ -1,10 +1,12 @@
 //! Measures the figures of `docs/performance.md` and prints them as its tables.
 //!
-//! `cargo bench --bench speed [-- workloads|batches|scale]`. Needs OCaml, GNU time and sha256sum.
+//! `cargo bench --bench speed [-- workloads|batches|scale|submissions]`.
+//! Needs OCaml, GNU time, ps and sha256sum.
 
 mod batches;
 mod measure;
 mod scale;
+mod submissions;
 mod workloads;
 
 use measure::{Bench, Result};
@@ -21,6 +23,9 @@ fn main() -> Result<()> {
     }
     if wanted("scale") {
         scale::report(&bench)?;
+    }
+    if wanted("submissions") {
+        submissions::report(&bench)?;
     }
     Ok(())
 }

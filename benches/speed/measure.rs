@@ -71,6 +71,32 @@ impl Bench {
         let text = fs::read_to_string(self.path("peak"))?;
         Ok(text.lines().last().unwrap_or_default().parse::<f64>()? * 1024.0 / 1e6)
     }
+
+    /// The seconds that one run takes, and the most megabytes that it and its workers hold at once.
+    pub fn watch(&self, words: &[&str], status: i32) -> Result<(f64, f64)> {
+        let (start, mut peak) = (Instant::now(), 0.0f64);
+        let mut child = self.command(words).stdout(Stdio::null()).spawn()?;
+        while child.try_wait()?.is_none() {
+            let table = self.output(&["ps", "-e", "-o", "pid=,ppid=,rss="])?;
+            peak = peak.max(resident(&table, child.id().into()) as f64 * 1024.0 / 1e6);
+            std::thread::sleep(Duration::from_millis(200));
+        }
+        match child.wait()? {
+            ended if ended.code() == Some(status) => Ok((start.elapsed().as_secs_f64(), peak)),
+            ended => Err(format!("{words:?}: {ended}").into()),
+        }
+    }
+}
+
+/// The kilobytes of a process and of all that it has started, from the output of `ps`.
+fn resident(table: &str, process: u64) -> u64 {
+    let share = |line: &str| match Vec::from_iter(line.split_whitespace().flat_map(str::parse))[..]
+    {
+        [id, _, size] if id == process => size,
+        [id, parent, _] if parent == process => resident(table, id),
+        _ => 0,
+    };
+    table.lines().map(share).sum()
 }
 
 pub fn heading(columns: &[&str]) {

@@ -2,12 +2,14 @@
 
 use small21_ingest::Language;
 
-use crate::{Rule, small20, small21};
+use crate::Rule;
+use crate::small20::rule::ALL as SMALL20;
+use crate::small21::rule::ALL as SMALL21;
 
 fn all(language: Language) -> impl Iterator<Item = &'static Rule> {
     let table = match language {
-        Language::Small21 => small21::RULES,
-        Language::Small20 => small20::RULES,
+        Language::Small21 => SMALL21,
+        Language::Small20 => SMALL20,
     };
     table.iter().copied()
 }

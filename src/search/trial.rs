@@ -94,11 +94,11 @@ impl Sample {
 pub(crate) fn calls(index: u64, language: Language, trace: Option<Trace>) -> Vec<Call> {
     const SORTS: [Sort; 4] = [Sort::Statement, Sort::Declaration, Sort::Command, Sort::Expression];
     let mut calls = vec![Call::Run(trace.unwrap_or(Trace::Full)), Call::Print];
-    if index % 5 == 0 {
+    if index.is_multiple_of(5) {
         let turn = (index / 5) as usize;
         calls.push(Call::PrintPart(SORTS[turn % SORTS.len()], INDENTS[turn % INDENTS.len()]));
     }
-    if index % 17 == 0 && trace.is_none() && language == Language::Small21 {
+    if index.is_multiple_of(17) && trace.is_none() && language == Language::Small21 {
         calls.push(Call::Run(Trace::Final));
     }
     calls
@@ -437,7 +437,8 @@ impl Trial {
         };
         if arms.is_empty() {
             let is_run = matches!(sample.call, Call::Run(_));
-            let rules = is_run.then(|| Rehearsal::brief(&sample.program).rules).unwrap_or_default();
+            let rules =
+                if is_run { Rehearsal::brief(&sample.program).rules } else { Default::default() };
             let rules =
                 rules.exercised(Language::of_program(&sample.program)).map(|rule| rule.name());
             let constructors = sample.program.descendants().filter_map(Term::constructor);

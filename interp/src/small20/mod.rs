@@ -3,7 +3,7 @@
 mod check;
 mod machine;
 mod print;
-mod rule;
+pub(crate) mod rule;
 mod state;
 mod syntax;
 mod typing;
@@ -12,7 +12,6 @@ use bumpalo::Bump;
 use small21_ingest::{Fragment, Sort, Term};
 
 use self::machine::Machine;
-pub(crate) use self::rule::ALL as RULES;
 use self::syntax::Lowering;
 use crate::common::fault::Diagnostics;
 use crate::common::output::Output;

@@ -47,14 +47,13 @@ impl Oracle for Checks<'_> {
 
     fn calls(&self, index: u64, program: &Term) -> Vec<Call> {
         let mut calls = trial::calls(index, self.grammar.language(), None);
-        if index % 3 == 0 {
+        if index.is_multiple_of(3) {
             let foci = printer::foci(self.grammar, program);
             let focus = foci.get((index as usize / 3).checked_rem(foci.len()).unwrap_or(0));
             let print = calls.iter_mut().find(|call| **call == Call::Print);
-            print
-                .zip(focus)
-                .into_iter()
-                .for_each(|(call, focus)| *call = Call::PrintVariants(focus));
+            if let Some((call, focus)) = print.zip(focus) {
+                *call = Call::PrintVariants(focus);
+            }
         }
         calls
     }
