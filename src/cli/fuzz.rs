@@ -10,7 +10,7 @@ use super::generate::Source;
 use super::options::Jobs;
 use super::view::Html;
 use crate::compare::{Aspects, Pair, Retention};
-use crate::error::{Result, Status};
+use crate::error::{Error, Result, Status};
 use crate::files::write_beside_others;
 use crate::report::fuzz::Outcome;
 use crate::report::{self, page};
@@ -116,8 +116,10 @@ impl Arguments {
         // Two files that have changed the base language alike are compared on all that they have.
         let [first, second] =
             pair.engines().map(|it| it.signature(grammar.language()).map(engine::missing_base));
-        if first != second {
-            engine::require_base(&pair.engines(), &self.source.without.names)?;
+        match engine::lack_of_base(&pair.engines(), &self.source.without.names) {
+            Some(lack) if first != second => return Err(Error::Usage(lack)),
+            Some(lack) => terminal::tell(format!("warning: {lack}")),
+            None => {}
         }
         if results.tally.agree + results.tally.differ == 0 {
             terminal::tell("error: nothing was compared");

@@ -94,9 +94,11 @@ impl Comparison {
             );
         }
         let mut programs = files.iter().flat_map(|(_, file)| &file.programs);
-        if programs.any(|program| matches!(program.verdict, Verdict::Skipped(_))) {
-            let base = engine::require_base(&self.sides.engines(), &self.without);
-            errors.extend(base.err().map(|error| error.to_string()));
+        let has_skipped = programs.any(|program| matches!(program.verdict, Verdict::Skipped(_)));
+        match engine::lack_of_base(&self.sides.engines(), &self.without) {
+            Some(lack) if has_skipped => errors.push(format!("error: {lack}")),
+            Some(lack) => terminal::tell(format!("warning: {lack}")),
+            None => {}
         }
         let files = files.into_iter().map(|(_, file)| file).collect();
         BatchResult { names, files, errors, notes: self.sides.notes() }

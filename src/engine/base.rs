@@ -3,7 +3,6 @@
 use small21_ingest::{Constructor, Lack, Language, Signature, Term, Type, name};
 
 use super::interface::Engine;
-use crate::error::{Error, Result};
 
 /// Our constructors that a sound file may lack, or have with other arguments.
 fn optional(language: Language) -> &'static [&'static str] {
@@ -44,31 +43,25 @@ pub(crate) fn missing_base(signature: &Signature) -> Vec<Lack> {
     ours.filter(|ours| !optional(language).contains(&ours.name)).filter_map(lack).collect()
 }
 
-/// Fails, with their names, if a user's file lacks base constructors other than those `excused`.
-/// Programs that use one are skipped, so agreement on the rest says little.
-pub(crate) fn require_base(engines: &[&dyn Engine], excused: &[String]) -> Result<()> {
-    let is_excused = |lack: &Lack| matches!(lack, Lack::Constructor(name) | Lack::Arguments(name) if excused.iter().any(|it| it == name));
+/// Names the base constructors that users' files lack, other than those `excused`. Where programs
+/// are left out for that, agreement on the rest says little.
+pub(crate) fn lack_of_base(engines: &[&dyn Engine], excused: &[String]) -> Option<String> {
+    let is_excused = |lack: &Lack| match lack {
+        Lack::Constructor(name) | Lack::Arguments(name) => excused.iter().any(|it| it == name),
+        _ => false,
+    };
     let mut faults = Vec::new();
     for engine in engines.iter().filter(|engine| engine.file().is_some()) {
-        let missing =
-            engine.signatures().into_iter().flat_map(missing_base).filter(|lack| !is_excused(lack));
-        let names: Vec<_> = missing.map(|lack| lack.to_string()).collect();
+        let missing = engine.signatures().into_iter().flat_map(missing_base);
+        let names = missing.filter(|lack| !is_excused(lack)).map(|lack| lack.to_string());
+        let (file, names) = (engine.name(), Vec::from_iter(names).join(", "));
         if !names.is_empty() {
-            faults.push(format!(
-                "{} lacks the base language's {}",
-                engine.name(),
-                names.join(", ")
-            ));
+            faults.push(format!("{file} lacks the base language's {names}"));
         }
     }
     faults.dedup();
-    if faults.is_empty() {
-        return Ok(());
-    }
-    Err(Error::Usage(format!(
-        "{}; no program with one was compared (--without accepts that)",
-        faults.join(", and ")
-    )))
+    let faults = Some(faults.join(", and ")).filter(|it| !it.is_empty())?;
+    Some(format!("{faults}; no program with one was compared (--without accepts that)"))
 }
 
 /// The constructors of a signature that our machine lacks, or has with other arguments.

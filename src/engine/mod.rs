@@ -11,7 +11,7 @@ mod rust;
 mod toplevel;
 pub(crate) mod transcript;
 
-pub(crate) use base::{is_base, is_extension, missing_base, own_constructors, require_base};
+pub(crate) use base::{is_base, is_extension, lack_of_base, missing_base, own_constructors};
 pub(crate) use ending::{Ending, Skip};
 pub(crate) use interface::{Engine, Meter, first_lack, missing_for, missing_support};
 pub(crate) use open::{RECORDED, open, open_counted, open_file, reading_signatures};

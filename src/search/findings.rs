@@ -10,9 +10,8 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use rustc_hash::FxHashMap;
-use small21_ingest::Term;
 
-use super::reduce::{INERT, Passed, Reducer, Spectrum, Witness, must_stop};
+use super::reduce::{INERT, Passed, Reducer, Spectrum, Witness, is_own_procedure, must_stop};
 use super::shrink::constructor_count;
 use super::suspects::{Lines, SHOWN, Scores, enclosing, suspects};
 use super::trial::{Check, Course, Footprint, Oracle, Sample, Symptom, Trial};
@@ -74,12 +73,6 @@ fn is_cosmetic((check, _): &Kind) -> bool {
 fn is_own_cause((check, _): &Kind) -> bool {
     matches!(check, Check::Bytes(kind) if *kind != CosmeticKind::Steps)
         || *check == Check::MissingArm
-}
-
-/// Such a program can `return` from its outermost block, which makes for a puzzling finding.
-fn uses_its_own_name(program: &Term) -> bool {
-    let mentions = |name| program.descendants().filter(|it| *it == name).count();
-    program.children().first().is_some_and(|name| mentions(name) > 1)
 }
 
 struct Cause {
@@ -165,7 +158,7 @@ impl<'a> Findings<'a> {
         // A small program is the least likely to hold two slips, and the cheapest to shrink.
         failures.sort_by_cached_key(|Failure { symptom, sample, .. }| {
             let program = &sample.program;
-            (symptom.is_endless, symptom.check, uses_its_own_name(program), program.size())
+            (symptom.is_endless, symptom.check, is_own_procedure(program), program.size())
         });
         let (known, mut has_doubted) = (self.causes.len(), false);
         for failure in failures {
@@ -336,7 +329,8 @@ impl<'a> Findings<'a> {
         let programs = seen.len() as u64 + unkept.unwrap_or(&0);
         let witnesses = group.members.into_iter().map(|it| it.witness);
         let witness = witnesses.min_by_key(|Witness { symptom, sample, .. }| {
-            (symptom.check, symptom.is_endless, constructor_count(&sample.program))
+            let is_cosmetic = matches!(symptom.check, Check::Bytes(_));
+            (is_cosmetic, symptom.is_endless, constructor_count(&sample.program), symptom.check)
         })?;
         Some(Finding {
             suspects: suspects(self.oracle.subject(), &witness, scores),

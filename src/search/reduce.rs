@@ -90,6 +90,14 @@ pub(crate) fn must_stop(deadline: Option<Instant>) -> bool {
     interrupt::requested() || deadline.is_some_and(|deadline| Instant::now() >= deadline)
 }
 
+/// Whether a procedure has the program's name. The outermost block can then `return`, which is
+/// short but makes for a puzzling finding.
+pub(crate) fn is_own_procedure(program: &Term) -> bool {
+    let mut constructors = program.descendants().filter_map(Term::constructor);
+    constructors
+        .any(|(found, parts)| found == name::Pcd && parts.get(1) == program.children().first())
+}
+
 pub(crate) struct Reducer<'a> {
     oracle: &'a dyn Oracle,
     deadline: Option<Instant>,
@@ -222,12 +230,13 @@ impl<'a> Reducer<'a> {
         let start = self.sample.program.clone();
         let mut allowed: BTreeSet<&str> = constructors(&start).chain(INERT).collect();
         allowed.extend(allowed.contains(name::Apply).then_some(name::Call));
-        let oracle = self.oracle;
+        let (oracle, is_puzzling) = (self.oracle, is_own_procedure(&start));
         self.sample.program = shrink(oracle.runner().grammar, &start, passes, &mut |candidate| {
             if self.is_spent() {
                 return ControlFlow::Break(());
             }
-            let is_allowed = constructors(candidate).all(|name| allowed.contains(name));
+            let is_allowed = constructors(candidate).all(|name| allowed.contains(name))
+                && (is_puzzling || !is_own_procedure(candidate));
             let found = is_allowed.then(|| self.symptom_of(candidate, is_alike)).flatten();
             ControlFlow::Continue(found.map(|symptom| self.symptom = symptom).is_some())
         });

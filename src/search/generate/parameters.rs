@@ -41,11 +41,15 @@ impl Builder<'_> {
             let items: Vec<Item> = passed.iter().map(|it| it.0.clone()).collect();
             let parameters = b.spelled(formal_type, &items, &spare, 0).unwrap_or(node!(EFP));
 
-            if !b.is_plain() && b.dice.one_in(6) {
-                match b.dice.one_in(2) {
-                    true => drop(passed.pop()),
-                    false => passed.push(b.own_parameter(usage)),
+            // Now and then the call is wrong: an argument too few, one too many, or a wrong one.
+            match (b.is_plain(), b.dice.below(14), passed.last_mut()) {
+                (false, 0, _) => drop(passed.pop()),
+                (false, 1, _) => passed.push(b.own_parameter(usage)),
+                (false, 2, Some((.., role))) => {
+                    let ty = b.simple_type();
+                    *role = if b.dice.one_in(3) { Role::Value(ty) } else { Role::Place(ty) };
                 }
+                _ => {}
             }
             let callee = b.unique_name("g");
             let mut calls = Vec::new();
