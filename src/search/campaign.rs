@@ -172,6 +172,7 @@ impl<'a> Campaign<'a> {
         let is_whole = self.results.programs >= count.saturating_add(given.len() as u64);
         let early_end = self.early_end().filter(|_| !is_whole);
         Results {
+            reached_by_ours: self.findings.passing.shared_code.clone(),
             findings: self.findings.finish(),
             reached: self.guide.reached,
             early_end,
@@ -282,7 +283,7 @@ impl<'a> Campaign<'a> {
             self.charges += charge(trial);
             self.findings.passing.add(trial);
             if is_ours {
-                self.results.reached_by_ours.union_with(&trial.footprint);
+                self.findings.passing.shared_code.union_with(&trial.footprint);
             }
             self.guide.add(&sample, &trial.footprint);
             credits.append(&mut trial.credits);

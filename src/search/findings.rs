@@ -210,7 +210,7 @@ impl<'a> Findings<'a> {
     }
 
     fn scores(&self, cause: &Cause) -> Scores {
-        Scores::of(self.oracle.subject(), &cause.witness, &self.passing)
+        Scores::of(self.oracle, &cause.witness, &self.passing)
     }
 
     /// The likeliest arm, by the failures that look like those of `cause`.

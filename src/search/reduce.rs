@@ -50,22 +50,26 @@ impl Spectrum {
 
 /// The calls that passed, apart by how they went.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Passed([Spectrum; 4]);
+pub(crate) struct Passed {
+    spectra: [Spectrum; 4],
+    /// The arms that programs without a user's constructor reach.
+    pub shared_code: Footprint,
+}
 
 impl Passed {
     pub fn add(&mut self, trial: &Trial) {
         if trial.symptoms.is_empty() && trial.decision == Decision::Decided {
-            self.0[trial.course as usize].add(&trial.footprint);
+            self.spectra[trial.course as usize].add(&trial.footprint);
         }
     }
 
     pub fn count(&self, course: Course, arm: usize) -> u32 {
-        self.0[course as usize].count(arm)
+        self.spectra[course as usize].count(arm)
     }
 
     /// The share of the calls with these `courses` that reached `arm`. It is never 0.
     pub fn share(&self, courses: &[Course], arm: usize) -> f64 {
-        let spectra = || courses.iter().map(|course| &self.0[*course as usize]);
+        let spectra = || courses.iter().map(|course| &self.spectra[*course as usize]);
         let reached: u32 = spectra().map(|it| it.count(arm)).sum();
         (f64::from(reached) + 0.5) / (f64::from(spectra().map(|it| it.runs).sum::<u32>()) + 0.5)
     }

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use small21_ocaml_ref::{Arm, ArmKind};
 
 use super::reduce::{Passed, Spectrum, Witness};
-use super::trial::{Check, Course};
+use super::trial::{Check, Course, Oracle};
 use crate::engine::Engine;
 use crate::terminal::one_line;
 
@@ -52,14 +52,16 @@ pub(crate) fn enclosing(arms: &[Arm], arm: usize) -> impl Iterator<Item = usize>
 
 /// For some arms, the logarithm of the odds that the slip is there, but for a constant.
 ///
-/// The weights in this file were fitted to one-token mutants of two interpreters.
+/// The weights in this file, but for that of own code, were fitted to one-token mutants of
+/// several interpreters.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Scores(BTreeMap<usize, f64>);
 
 impl Scores {
     /// What a witness, its near misses and the calls that `passed` say of the arms that it reaches.
-    pub fn of(subject: &dyn Engine, witness: &Witness, passed: &Passed) -> Scores {
-        let arms = subject.arms();
+    pub fn of(oracle: &dyn Oracle, witness: &Witness, passed: &Passed) -> Scores {
+        let (subject, arms) = (oracle.subject(), oracle.subject().arms());
+        let needs_own = !oracle.runner().grammar.own_in(&witness.sample.program).is_empty();
         let program = witness.sample.program.descendants();
         let present: BTreeSet<&str> = program.filter_map(|it| Some(it.constructor()?.0)).collect();
         // A run that raises shows little of what it computed, and a print shows nothing of a run.
@@ -78,6 +80,8 @@ impl Scores {
                 - 0.95 * misses(&witness.failing, arm)
                 + 1.15 * (1.0 + own_bytes(subject, arm) as f64).ln()
                 + 1.15 * f64::from(is_named)
+                // Half of all programs aim at the user's code, so it is never rare.
+                + 2.5 * f64::from(needs_own && !passed.shared_code.contains(arm))
         };
         Scores(witness.arms.ones().map(|arm| (arm, score(arm))).collect())
     }

@@ -362,10 +362,15 @@ impl Builder<'_> {
         })
     }
 
-    /// At times a `return` or a jump, which a construct must let through.
+    /// At times a `return`, a `break` or a jump, which a construct must let through.
     fn way_out(&mut self) -> Option<Term> {
         self.dice.one_in(3).then_some(())?;
-        let exit = self.returning().or_else(|| self.jump())?;
+        // The construct may be a loop of its own.
+        let leaves = self.dice.among([name::Break, name::Continue]);
+        let exit = match self.grammar.has(leaves) && self.dice.one_in(4) {
+            true => Term::new(leaves, []),
+            false => self.returning().or_else(|| self.jump())?,
+        };
         Some(if self.dice.one_in(2) { node!(IfT, self.guard(), exit) } else { exit })
     }
 }
