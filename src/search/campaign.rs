@@ -14,7 +14,9 @@ use super::findings::{Failure, Finding, Findings};
 use super::generate::{Dice, Generator, Rehearsal};
 use super::guide::{Guide, Plan};
 use super::reduce::{Spectrum, must_stop};
-use super::trial::{Call, Credit, Decision, Effort, Footprint, Oracle, Sample, Trial};
+use super::runner::Effort;
+use super::sample::{Call, Sample};
+use super::trial::{Credit, Decision, Footprint, Oracle, Trial};
 use crate::interrupt;
 
 const ROUND: u64 = 200;
@@ -41,6 +43,12 @@ pub(crate) struct Extent {
     pub is_guided: bool,
 }
 
+impl Extent {
+    /// The given programs, and no generated one.
+    pub const GIVEN_ONLY: Extent =
+        Extent { seed: 0, count: Some(0), time: None, fail_fast: false, is_guided: false };
+}
+
 /// Why a search ended before its count or time was up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "kebab-case")]
@@ -49,12 +57,6 @@ pub(crate) enum EarlyEnd {
     FailFast,
     ManyFindings,
     Hanging,
-}
-
-impl Extent {
-    /// The given programs, and no generated one.
-    pub const GIVEN_ONLY: Extent =
-        Extent { seed: 0, count: Some(0), time: None, fail_fast: false, is_guided: false };
 }
 
 impl EarlyEnd {

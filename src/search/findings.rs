@@ -12,9 +12,10 @@ use std::time::Instant;
 use rustc_hash::FxHashMap;
 
 use super::reduce::{INERT, Passed, Reducer, Spectrum, Witness, is_own_procedure, must_stop};
+use super::sample::Sample;
 use super::shrink::constructor_count;
 use super::suspects::{Lines, SHOWN, Scores, enclosing, suspects};
-use super::trial::{Check, Course, Footprint, Oracle, Sample, Symptom, Trial};
+use super::trial::{Check, Course, Footprint, Oracle, Symptom, Trial};
 use crate::compare::CosmeticKind;
 
 /// How many programs with one symptom are shrunk.

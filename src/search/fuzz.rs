@@ -6,9 +6,9 @@ use small21_ingest::{Language, Term, Trace};
 
 use super::generate::{Generator, Grammar, has_run, is_built_by};
 use super::reduce::{Reducer, Witness};
-use super::trial::{
-    self, Call, Check, Credit, Decision, Effort, Oracle, Runner, Sample, Symptom, Trial,
-};
+use super::runner::{Effort, Runner};
+use super::sample::{self, Call, Sample};
+use super::trial::{Check, Credit, Decision, Oracle, Symptom, Trial};
 use crate::compare::{CosmeticKind, Pair, Verdict};
 use crate::engine::Engine;
 use crate::error::{Error, Result};
@@ -88,7 +88,7 @@ impl Oracle for Differential<'_> {
 
     fn calls(&self, index: u64, _: &Term) -> Vec<Call> {
         let stated = (self.settings.trace == Trace::Final).then_some(Trace::Final);
-        trial::calls(index, self.grammar.language(), stated)
+        sample::calls(index, self.grammar.language(), stated)
     }
 
     fn judge(&self, sample: &Sample, effort: Effort) -> Trial {

@@ -8,8 +8,10 @@ use small21_ocaml_ref::{Arm, ArmKind};
 
 use super::generate::{Dice, Grammar, Hints, vary};
 use super::reduce::Spectrum;
+use super::runner::Effort;
+use super::sample::Sample;
 use super::shrink::{Passes, shrink};
-use super::trial::{Effort, Footprint, Oracle, Sample};
+use super::trial::{Footprint, Oracle};
 
 /// An arm is rare while fewer runs than this have reached it.
 const RARE: u32 = 12;

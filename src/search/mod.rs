@@ -10,6 +10,8 @@ pub(crate) mod fuzz;
 pub(crate) mod generate;
 mod guide;
 pub(crate) mod reduce;
+mod runner;
+mod sample;
 pub(crate) mod shrink;
 pub(crate) mod suspects;
 pub(crate) mod test;

@@ -8,8 +8,10 @@ use rustc_hash::FxHashSet;
 use small21_ingest::{Term, name};
 
 use super::generate::{Dice, Hints, vary};
+use super::runner::Effort;
+use super::sample::Sample;
 use super::shrink::{Passes, as_initial_values, shrink, with_real_assignment};
-use super::trial::{Check, Course, Decision, Effort, Footprint, Oracle, Sample, Symptom, Trial};
+use super::trial::{Check, Course, Decision, Footprint, Oracle, Symptom, Trial};
 use crate::compare::CosmeticKind;
 use crate::interrupt;
 

@@ -15,8 +15,10 @@ use crate::engine::{is_extension, missing_base};
 use crate::search::campaign::Results;
 use crate::search::findings::Finding;
 use crate::search::generate::Grammar;
+use crate::search::runner::Effort;
+use crate::search::sample::{Call, Sample};
 use crate::search::suspects::{Lines, enclosing};
-use crate::search::trial::{Call, Check, Credit, Effort, Oracle, Sample};
+use crate::search::trial::{Check, Credit, Oracle};
 
 /// `laws` is where the file's laws are, or would be.
 pub(super) fn account(

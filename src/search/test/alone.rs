@@ -7,7 +7,8 @@ use small21_ingest::{Shape, Term, name, notation};
 use crate::engine::Ending;
 use crate::engine::transcript::Dump;
 use crate::search::generate::Grammar;
-use crate::search::trial::{Check, Run, Symptom};
+use crate::search::runner::Run;
+use crate::search::trial::{Check, Symptom};
 use crate::terminal::{counted, one_line};
 
 /// The course's exceptions for states that no program should bring about.

@@ -10,9 +10,9 @@ use super::{alone, printer};
 use crate::compare::{Judge, Verdict, in_outcomes};
 use crate::engine::{Ending, Engine, is_extension};
 use crate::search::generate::{Grammar, Node, has_run, is_built_by};
-use crate::search::trial::{
-    self, Call, Check, Credit, Decision, Effort, Oracle, Run, Runner, Sample, Symptom, Trial,
-};
+use crate::search::runner::{Effort, Run, Runner};
+use crate::search::sample::{self, Call, Sample};
+use crate::search::trial::{Check, Credit, Decision, Oracle, Symptom, Trial};
 use crate::settings::Settings;
 use crate::terminal::one_line;
 
@@ -46,7 +46,7 @@ impl Oracle for Checks<'_> {
     }
 
     fn calls(&self, index: u64, program: &Term) -> Vec<Call> {
-        let mut calls = trial::calls(index, self.grammar.language(), None);
+        let mut calls = sample::calls(index, self.grammar.language(), None);
         if index.is_multiple_of(3) {
             let foci = printer::foci(self.grammar, program);
             let focus = foci.get((index as usize / 3).checked_rem(foci.len()).unwrap_or(0));

@@ -16,7 +16,9 @@ use crate::error::{Error, Result};
 use crate::interrupt;
 use crate::search::campaign::{Campaign, Extent, Results};
 use crate::search::generate::{Generator, Grammar, Outcome, Rehearsal};
-use crate::search::trial::{Call, Check, Effort, INDENTS, Oracle, Runner, Sample, Trial};
+use crate::search::runner::{Effort, Runner};
+use crate::search::sample::{Call, INDENTS, Sample};
+use crate::search::trial::{Check, Oracle, Trial};
 use crate::settings::{RunFlags, Settings};
 
 /// A longer program of the corpus takes OCaml more time than a hundred generated ones.
