@@ -50,9 +50,6 @@ struct Options {
     /// Only the mutants whose changed line holds this text
     #[arg(long, default_value = "")]
     filter: String,
-    /// Passed by `cargo bench`
-    #[arg(long, hide = true)]
-    bench: bool,
     /// Options for `small21 test`, such as --count or --unguided
     #[arg(last = true)]
     passed_on: Vec<String>,
@@ -73,7 +70,8 @@ struct Tried<'a> {
 }
 
 fn main() -> Result<ExitCode> {
-    let options = Options::parse();
+    // `cargo bench` appends --bench, which would land among the options passed on.
+    let options = Options::parse_from(std::env::args_os().filter(|word| word != "--bench"));
     let own = options.file.as_ref().map(std::fs::read_to_string).transpose()?;
     let files = match &own {
         Some(source) => vec![("mine.ml", source.as_str())],
